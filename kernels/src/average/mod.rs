@@ -1,0 +1,1 @@
+//! The mean over independent inputs, with each left out in turn.

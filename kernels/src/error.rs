@@ -1,0 +1,36 @@
+//! Why a job stops early.
+
+#[derive(Debug, PartialEq)]
+pub enum Error {
+    Cancelled,
+    /// A fault in the user's input that only the work itself brings out. Both parts are full sentences.
+    Input {
+        problem: String,
+        fix: String,
+    },
+    /// A job that is too big. Both parts are full sentences.
+    Limit {
+        problem: String,
+        fix: String,
+    },
+    /// A panic, or arguments that the TypeScript side should never send.
+    Internal(String),
+}
+
+pub type Result<T> = std::result::Result<T, Error>;
+
+/// Checks what the TypeScript side promises.
+pub fn ensure(holds: bool, promise: &str) -> Result<()> {
+    if holds { Ok(()) } else { Err(Error::Internal(format!("expected {promise}"))) }
+}
+
+/// Like `vec![value; length]`, but a failed allocation is an error and does not abort the process.
+pub fn filled<T: Clone>(value: T, length: usize) -> Result<Vec<T>> {
+    let mut vector = Vec::new();
+    vector.try_reserve_exact(length).map_err(|_| Error::Limit {
+        problem: format!("The kernel could not allocate {} bytes.", length.saturating_mul(size_of::<T>())),
+        fix: "Make the job smaller, or give the process more memory.".into(),
+    })?;
+    vector.resize(length, value);
+    Ok(vector)
+}

@@ -1,0 +1,9 @@
+//! The model that every solver shares: a network, a protocol, and the rule by which a node updates.
+
+mod network;
+mod protocol;
+mod rule;
+
+pub use network::Network;
+pub use protocol::{Conditions, Protocol};
+pub use rule::{Rule, Ties, logistic};

@@ -1,0 +1,145 @@
+use super::{Network, Rule, Ties};
+use crate::error::{Error, Result, ensure, filled};
+use crate::job::Job;
+use std::borrow::Cow;
+use std::ops::RangeInclusive;
+
+#[derive(Clone, Copy)]
+pub enum Effect {
+    Clamp(bool),
+    Field(f64),
+    Beta(f64),
+}
+
+pub struct Intervention<'a> {
+    pub effect: Effect,
+    /// The times whose states it shapes.
+    pub times: RangeInclusive<usize>,
+    /// `None` stands for all nodes.
+    pub nodes: Option<&'a [u32]>,
+}
+
+pub struct Protocol<'a> {
+    pub steps: usize,
+    pub ties: Ties,
+    beta: &'a [f64],
+    initial: &'a [f64],
+    interventions: Vec<Intervention<'a>>,
+    /// The times from 2 on whose conditions may differ from those of the time before, in rising order.
+    changes: Vec<usize>,
+}
+
+impl<'a> Protocol<'a> {
+    pub fn new(
+        steps: usize,
+        beta: &'a [f64],
+        initial: &'a [f64],
+        ties: Ties,
+        interventions: Vec<Intervention<'a>>,
+    ) -> Self {
+        let edges = interventions.iter().flat_map(|each| [*each.times.start(), each.times.end() + 1]);
+        let mut changes: Vec<_> = edges.filter(|time| (2..=steps).contains(time)).collect();
+        changes.sort_unstable();
+        Self { steps, ties, beta, initial, interventions, changes }
+    }
+
+    pub fn read(job: &Job<'a>, network: &Network) -> Result<Self> {
+        let size = network.size();
+        let mut listed = job.list::<u32>("interventionNodes")?;
+        ensure(listed.iter().all(|&node| (node as usize) < size), "interventions on nodes")?;
+        let mut interventions = Vec::new();
+        for &[kind, value, from, to, count] in job.list::<f64>("interventions")?.as_chunks().0 {
+            let effect = match kind {
+                0.0 => Effect::Clamp(value != 0.0),
+                1.0 => Effect::Field(value),
+                2.0 => Effect::Beta(value),
+                _ => return Err(Error::Internal("an intervention has an unknown kind".into())),
+            };
+            let nodes = if count < 0.0 { None } else { listed.split_off(..count as usize) };
+            ensure(count < 0.0 || nodes.is_some(), "a list of nodes for each intervention")?;
+            interventions.push(Intervention { effect, times: from as usize..=to as u32 as usize, nodes });
+        }
+        let steps = job.count("steps")?;
+        ensure(steps < u32::MAX as usize, "fewer than 2^32 - 1 steps")?;
+        let ties = job.choice("ties", &[Ties::Random, Ties::Off, Ties::On, Ties::Keep])?;
+        Ok(Self::new(steps, job.input("beta", size)?, job.input("initial", size)?, ties, interventions))
+    }
+
+    /// The chance that each node is on at time 0, clamps included.
+    pub fn start(&self, network: &Network<'a>) -> Result<Cow<'a, [f64]>> {
+        let mut start = Cow::Borrowed(self.initial);
+        for (node, clamp) in self.conditions(network, 0)?.clamps.into_iter().enumerate() {
+            if let Some(state) = clamp {
+                start.to_mut()[node] = f64::from(u8::from(state));
+            }
+        }
+        Ok(start)
+    }
+
+    /// Whether the conditions of a `time` from 2 on may differ from those of the time before.
+    pub fn changes_at(&self, time: usize) -> bool {
+        self.changes.binary_search(&time).is_ok()
+    }
+
+    /// The time from which the conditions stay as they are until the last step.
+    pub fn last_change(&self) -> usize {
+        self.changes.last().copied().unwrap_or(1)
+    }
+
+    /// What holds in the step that makes the state of `time`.
+    pub fn conditions(&self, network: &Network<'a>, time: usize) -> Result<Conditions<'a>> {
+        let size = network.size();
+        let (mut beta, mut pulses, mut clamps) = (Cow::Borrowed(self.beta), Vec::new(), Vec::new());
+        for intervention in self.interventions.iter().filter(|each| each.times.contains(&time)) {
+            match intervention.effect {
+                Effect::Clamp(_) if clamps.is_empty() => clamps = filled(None, size)?,
+                Effect::Field(_) if pulses.is_empty() => pulses = filled(Pulses::default(), size)?,
+                _ => {}
+            }
+            let mut apply = |node: usize| match intervention.effect {
+                Effect::Clamp(state) => clamps[node] = Some(state),
+                Effect::Beta(value) => beta.to_mut()[node] = value,
+                Effect::Field(field) => {
+                    pulses[node].sum += field;
+                    pulses[node].size += field.abs();
+                }
+            };
+            match intervention.nodes {
+                Some(nodes) => nodes.iter().for_each(|&node| apply(node as usize)),
+                None => (0..size).for_each(apply),
+            }
+        }
+        Ok(Conditions { network: *network, ties: self.ties, beta, pulses, clamps })
+    }
+}
+
+#[derive(Clone, Copy, Default)]
+struct Pulses {
+    sum: f64,
+    size: f64,
+}
+
+/// Every node's rule at one time. `pulses` and `clamps` are empty while there are none.
+pub struct Conditions<'a> {
+    network: Network<'a>,
+    ties: Ties,
+    beta: Cow<'a, [f64]>,
+    pulses: Vec<Pulses>,
+    clamps: Vec<Option<bool>>,
+}
+
+impl Conditions<'_> {
+    /// Takes time in proportion to the node's inputs, so hot loops keep the result.
+    #[inline]
+    pub fn rule(&self, node: usize) -> Rule {
+        let (bias, pulses) = (self.network.bias[node], self.pulses.get(node).copied().unwrap_or_default());
+        let weight_size = self.network.inputs(node).fold(0.0, |size, (_, weight)| size + weight.abs());
+        Rule {
+            beta: self.beta[node],
+            bias: bias + pulses.sum,
+            tolerance: Rule::RELATIVE_TOLERANCE * (weight_size + bias.abs() + pulses.size),
+            ties: self.ties,
+            clamp: self.clamps.get(node).copied().flatten(),
+        }
+    }
+}

@@ -1,0 +1,53 @@
+/// What a node at β = ∞ does when its field is zero.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Ties {
+    Random,
+    Off,
+    On,
+    Keep,
+}
+
+/// How one node updates at one time. Every solver takes its probabilities from here.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Rule {
+    pub beta: f64,
+    /// The node's bias plus any pulses.
+    pub bias: f64,
+    /// A field no larger than this counts as zero, so that ties survive rounding.
+    pub tolerance: f64,
+    pub ties: Ties,
+    pub clamp: Option<bool>,
+}
+
+impl Rule {
+    /// `tolerance` as a share of the summed sizes of a node's weights, bias and pulses.
+    pub const RELATIVE_TOLERANCE: f64 = 1e-12;
+
+    /// The chance of being on next, given the summed weight of the inputs that are on (a self-link's too).
+    #[inline]
+    pub fn probability(&self, input_sum: f64, is_on: bool) -> f64 {
+        let field = input_sum + self.bias;
+        match self.clamp {
+            Some(state) => f64::from(u8::from(state)),
+            None if field.abs() > self.tolerance => logistic(self.beta * field),
+            None if self.beta.is_finite() => 0.5,
+            None => match self.ties {
+                Ties::Random => 0.5,
+                Ties::Off => 0.0,
+                Ties::On => 1.0,
+                Ties::Keep => f64::from(u8::from(is_on)),
+            },
+        }
+    }
+
+    /// Whether `probability` can depend on the node's own state, as if through a vanishing self-link.
+    #[inline]
+    pub fn remembers(&self) -> bool {
+        self.ties == Ties::Keep && self.beta.is_infinite() && self.clamp.is_none()
+    }
+}
+
+#[inline]
+pub fn logistic(x: f64) -> f64 {
+    1.0 / (1.0 + libm::exp(-x))
+}

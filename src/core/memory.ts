@@ -1,0 +1,28 @@
+import process from "node:process";
+import { LimitError } from "./errors.ts";
+
+const GIB = 2 ** 30;
+const NEVER_REFUSED = GIB / 16;
+const ASSUMED_WITHOUT_PERMISSION = 4 * GIB;
+
+/** Refuses a job whose estimated peak is more than this process can have. `job` starts the sentence. */
+export function requireMemory(job: string, bytes: number, fix: string): void {
+  if (bytes <= NEVER_REFUSED) return;
+  const known = memoryLimit();
+  const limit = known ?? ASSUMED_WITHOUT_PERMISSION;
+  if (bytes <= limit) return;
+  throw new LimitError(
+    `${job} needs about ${inGib(bytes)} of memory, and the limit is ${inGib(limit)}.`,
+    known === undefined ? `${fix} Or pass --allow-sys to Deno, so that boolcav can see the real limit.` : fix,
+  );
+}
+
+function memoryLimit(): number | undefined {
+  if (Deno.permissions.querySync({ name: "sys", kind: "systemMemoryInfo" }).state !== "granted") return undefined;
+  // Slurm and containers set a control group's limit, far below the machine's memory.
+  return Math.min(Deno.systemMemoryInfo().total, process.constrainedMemory() || Infinity);
+}
+
+function inGib(bytes: number): string {
+  return `${Number((bytes / GIB).toPrecision(3))} GiB`;
+}

@@ -1,0 +1,3 @@
+export { BoolcavError, InputError, KernelError, LimitError, SetupError } from "./errors.ts";
+export { Seed, type SeedLike } from "./seed.ts";
+export { VERSION } from "./version.ts";

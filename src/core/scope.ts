@@ -1,0 +1,41 @@
+import { AsyncLocalStorage } from "node:async_hooks";
+
+/** One finished call of a solver. */
+export interface SolverCall {
+  solver: string;
+  /** The network that it ran on, if it took one. */
+  network?: { sha256: string; size: number; linkCount: number };
+  /** The protocol and options as the user gave them. They may hold long arrays and `Infinity`. */
+  settings: Record<string, unknown>;
+  threads: number;
+  seconds: number;
+  notices: readonly string[];
+  /** The message, if the call threw. */
+  error?: string;
+}
+
+/** A file that the library read for the user. */
+export interface InputFile {
+  path: string;
+  sha256: string;
+  notices: readonly string[];
+}
+
+/** How an experiment steers and hears the library calls below it, without the user passing anything on. */
+export interface Scope {
+  threads?: number;
+  signal?: AbortSignal;
+  onProgress?(solver: string, fraction: number): void;
+  onSolverCall?(call: SolverCall): void;
+  onInputFile?(file: InputFile): void;
+}
+
+const storage = new AsyncLocalStorage<Scope>();
+
+export function withScope<Result>(scope: Scope, work: () => Result): Result {
+  return storage.run(scope, work);
+}
+
+export function currentScope(): Scope {
+  return storage.getStore() ?? {};
+}

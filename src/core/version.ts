@@ -1,0 +1,2 @@
+/** The version of boolcav, as each run records it. */
+export const VERSION = "0.1.0";

@@ -1,0 +1,3 @@
+export type { Clamp, Intervention, NoiseChange, Pulse, TimeWindow } from "./interventions.ts";
+export type { Protocol, Ties } from "./protocol.ts";
+export { ReplicaStates } from "./states.ts";

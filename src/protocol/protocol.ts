@@ -1,0 +1,76 @@
+import { checkChoice, checkNumber, checkOptions, PROBABILITY } from "../core/check.ts";
+import { InputError } from "../core/errors.ts";
+import type { Nodes, PerNode } from "../network/nodes.ts";
+import {
+  BETA,
+  type Intervention,
+  LAST_TIME,
+  type ResolvedIntervention,
+  resolveInterventions,
+} from "./interventions.ts";
+import { ReplicaStates } from "./states.ts";
+
+/**
+ * What a node at β = ∞ does when its field is zero: turn on with probability ½, turn off, turn on, or keep its state.
+ * At finite β a zero field always gives ½.
+ */
+export type Ties = "random" | "off" | "on" | "keep";
+
+/** What is done to a network. It means the same to every solver. */
+export interface Protocol {
+  /** The inverse noise, from 0 to `Infinity`. */
+  beta: PerNode;
+  /** The number of parallel updates. Results run from time 0 to `steps`. */
+  steps: number;
+  /**
+   * The chance that each node starts on, independently of the others: ½ by default. Zeros and ones give one state,
+   * such as an attractor's. An earlier result's `at(t)` or `finalStates` goes on from there.
+   */
+  initial?: PerNode | ReplicaStates;
+  /** The rule for ties. `"random"` by default. */
+  ties?: Ties;
+  /** Clamps, pulses and changes of β. */
+  interventions?: readonly Intervention[];
+}
+
+/** The order is the kernel's numbering. */
+export const TIE_RULES = ["random", "off", "on", "keep"] as const;
+
+/** A checked protocol, with a value for each node. */
+export interface ResolvedProtocol {
+  beta: Float64Array;
+  steps: number;
+  /** Before any clamp at time 0. */
+  initial: Float64Array;
+  /** The replicas that `initial` is the mean of, if the protocol gave them. */
+  states?: ReplicaStates;
+  ties: Ties;
+  interventions: ResolvedIntervention[];
+}
+
+export function resolveProtocol(nodes: Nodes, protocol: Protocol): ResolvedProtocol {
+  checkOptions("The protocol", protocol, ["beta", "steps", "initial", "ties", "interventions"]);
+  const { initial = 0.5, ties = "random", interventions = [] } = protocol;
+  const states = initial instanceof ReplicaStates ? initial : undefined;
+  if (states && states.size !== nodes.size) {
+    throw new InputError(
+      `initial holds states of ${states.size} nodes, and the network has ${nodes.size}.`,
+      "Go on with a network of the same nodes.",
+    );
+  }
+  return {
+    beta: nodes.spread("beta", protocol.beta, BETA),
+    steps: checkNumber("steps", protocol.steps, { integer: true, min: 0, max: LAST_TIME - (states?.time ?? 0) }),
+    initial: states?.activation() ?? nodes.spread("initial", initial, PROBABILITY),
+    states,
+    ties: checkChoice("ties", ties, TIE_RULES),
+    interventions: resolveInterventions(nodes, interventions),
+  };
+}
+
+/** What a solver that starts from independent nodes must say when it was given replicas. */
+export function startNotices({ states }: ResolvedProtocol): string[] {
+  return states && states.replicas > 1
+    ? ["The start keeps each node's mean over the given replicas, and drops the correlations between nodes."]
+    : [];
+}

@@ -1,0 +1,56 @@
+import { checkNumber } from "../core/check.ts";
+
+let construct: (size: number, replicas: number, time: number, bits: Uint32Array) => ReplicaStates;
+let open: (states: ReplicaStates) => Uint32Array;
+
+/**
+ * The state of every replica at the end of a Monte Carlo call. Pass it as a protocol's `initial` to go on: with the
+ * same seed, two calls then give the same bits as one long call.
+ */
+export class ReplicaStates {
+  /** The number of nodes. */
+  readonly size: number;
+  /** The number of replicas. */
+  readonly replicas: number;
+  /** The steps taken so far, over all the calls that led here. */
+  readonly time: number;
+  readonly #bits: Uint32Array;
+
+  static {
+    construct = (size, replicas, time, bits) => new ReplicaStates(size, replicas, time, bits);
+    open = (states) => states.#bits;
+  }
+
+  private constructor(size: number, replicas: number, time: number, bits: Uint32Array) {
+    this.size = size;
+    this.replicas = replicas;
+    this.time = time;
+    this.#bits = bits;
+    Object.freeze(this);
+  }
+
+  /** One replica's state: 0 or 1 for each node. */
+  state(replica: number): Uint8Array {
+    checkNumber("replica", replica, { integer: true, min: 0, max: this.replicas - 1 });
+    const row = Math.floor(replica / 32) * this.size;
+    return new Uint8Array(this.size).map((_, node) => this.#bits[row + node] >>> (replica % 32) & 1);
+  }
+
+  /** The share of replicas in which each node is on. */
+  activation(): Float64Array {
+    const counts = new Float64Array(this.size);
+    for (let at = 0; at < this.#bits.length; at++) {
+      for (let word = this.#bits[at] | 0; word !== 0; word &= word - 1) counts[at % this.size]++;
+    }
+    return counts.map((count) => count / this.replicas);
+  }
+}
+
+/** Wraps bits laid out in rows of `size` words, each row holding 32 replicas. Unused bits are zero. */
+export function packStates(size: number, replicas: number, time: number, bits: Uint32Array): ReplicaStates {
+  return construct(size, replicas, time, bits);
+}
+
+export function bitsOf(states: ReplicaStates): Uint32Array {
+  return open(states);
+}

@@ -1,0 +1,76 @@
+import { checkNumber } from "../core/check.ts";
+import { InputError } from "../core/errors.ts";
+import type { NodeRef } from "../network/nodes.ts";
+import type { Recording } from "./recording.ts";
+
+/** What every solver of dynamics returns. Each method gives a new array. */
+export interface Dynamics {
+  /** The number of nodes. */
+  readonly size: number;
+  /** Each node's name. */
+  readonly names: readonly string[];
+  /** The last time. */
+  readonly steps: number;
+  /** The times that `at` can give, in rising order. */
+  readonly times: readonly number[];
+  /** Where the result is approximate, cut short or not converged. An experiment prints and logs these. */
+  readonly notices: readonly string[];
+  /** The chance that each node, or each node of a group, is on at a recorded time. Time 0 is the start. */
+  at(time: number, group?: string): Float64Array;
+  /** The mean activation of a group, or of all nodes, at each time from 0 to `steps`. */
+  mean(group?: string): Float64Array;
+  /** One node's activation at each of `times`. */
+  of(node: NodeRef): Float64Array;
+}
+
+/** Reads a filled recording. A solver with more to say extends this class. */
+export class RecordedDynamics implements Dynamics {
+  readonly size: number;
+  readonly steps: number;
+  readonly times: readonly number[];
+  readonly notices: readonly string[];
+  readonly #recording: Recording;
+
+  constructor(recording: Recording, notices: readonly string[]) {
+    this.size = recording.nodes.size;
+    this.steps = recording.steps;
+    this.times = Object.freeze(Array.from(recording.times));
+    this.notices = Object.freeze([...notices]);
+    this.#recording = recording;
+  }
+
+  get names(): readonly string[] {
+    return this.#recording.nodes.names;
+  }
+
+  at(time: number, group?: string): Float64Array {
+    checkNumber("time", time, { integer: true, min: 0, max: this.steps });
+    const row = this.times[time] === time ? time : this.times.indexOf(time);
+    if (row < 0) throw new InputError(`Time ${time} was not recorded.`, "Add it to the solver's record option.");
+    return this.pick(this.#recording.activations.subarray(row * this.size, (row + 1) * this.size), group);
+  }
+
+  mean(group?: string): Float64Array {
+    const { nodes, groupSums } = this.#recording;
+    const slots = nodes.groupNames.length + 1;
+    const first = group === undefined ? 0 : nodes.groupIndex(group);
+    const [end, members] = group === undefined ? [slots, nodes.size] : [first + 1, nodes.groupSizes[first]];
+    return new Float64Array(this.steps + 1).map((_, time) => {
+      let sum = 0;
+      for (let slot = first; slot < end; slot++) sum += groupSums[time * slots + slot];
+      return sum / members;
+    });
+  }
+
+  of(node: NodeRef): Float64Array {
+    const { nodes, activations } = this.#recording;
+    const index = nodes.indexOf(node, "The call");
+    return Float64Array.from(this.times, (_, row) => activations[row * this.size + index]);
+  }
+
+  /** A copy of the values of a group's nodes, or of all. */
+  protected pick(values: Float64Array, group?: string): Float64Array {
+    if (group === undefined) return values.slice();
+    return Float64Array.from(this.#recording.nodes.members(group), (node) => values[node]);
+  }
+}

@@ -1,0 +1,10 @@
+export type { Dynamics } from "./dynamics.ts";
+export type { DynamicsOptions, RecordedTimes } from "./recording.ts";
+export type { SolverOptions } from "./solve.ts";
+export * from "./monte-carlo/mod.ts";
+export * from "./cavity/mod.ts";
+export * from "./exact/mod.ts";
+export * from "./equilibrium/mod.ts";
+export * from "./population/mod.ts";
+export * from "./mean/mod.ts";
+export * from "./attractors/mod.ts";

@@ -1,0 +1,70 @@
+import { checkChoice, checkNumber, checkNumbers, checkOptions, isList, isPlainObject } from "../core/check.ts";
+import { requireMemory } from "../core/memory.ts";
+import type { Job } from "../native/kernel.ts";
+import type { Nodes } from "../network/nodes.ts";
+import type { SolverOptions } from "./solve.ts";
+
+/** The times that keep a value for each node. `{ every: n }` keeps 0, n, 2n, … and the last. */
+export type RecordedTimes = "all" | "last" | "none" | readonly number[] | { every: number };
+
+/** What every solver of dynamics takes. */
+export interface DynamicsOptions extends SolverOptions {
+  /** The times that keep a value for each node: all by default. Means are kept for every time. */
+  record?: RecordedTimes;
+}
+
+/** The arrays that the kernel's `Recorder` fills. */
+export interface Recording {
+  nodes: Nodes;
+  steps: number;
+  /** In rising order. */
+  times: Uint32Array;
+  /** For each recorded time, a row with each node's activation. */
+  activations: Float64Array;
+  /** For every time, a row with the summed activation of each group, and last of the nodes in none. */
+  groupSums: Float64Array;
+}
+
+/** Makes room for the results, once it is clear that they fit in memory beside the solver's `workingBytes`. */
+export function prepareRecording(
+  nodes: Nodes,
+  steps: number,
+  record: RecordedTimes | undefined,
+  workingBytes: number,
+): Recording {
+  const { length, timeAt } = chooseTimes(record ?? "all", steps);
+  const sums = (steps + 1) * (nodes.groupNames.length + 1);
+  const activationBytes = (8 * nodes.size + 32) * length;
+  requireMemory(
+    `Running ${nodes.size} nodes for ${steps} steps with ${length} recorded times`,
+    activationBytes + 8 * sums + workingBytes,
+    activationBytes > workingBytes ? 'Keep fewer times, as with record: "last".' : "Make the job smaller.",
+  );
+  return {
+    nodes,
+    steps,
+    times: new Uint32Array(length).map((_, row) => timeAt(row)),
+    activations: new Float64Array(length * nodes.size),
+    groupSums: new Float64Array(sums),
+  };
+}
+
+/** Adds to a job the arguments that the kernel's `Recorder::read` takes. */
+export function withRecording({ times, activations, groupSums }: Recording, job: Partial<Job>): Job {
+  return { inputs: { ...job.inputs, times }, outputs: { ...job.outputs, activations, groupSums } };
+}
+
+/** Counts the times without listing them, since the list itself may be too big. */
+function chooseTimes(record: RecordedTimes, steps: number): { length: number; timeAt(row: number): number } {
+  if (isPlainObject(record)) {
+    checkOptions("record", record, ["every"]);
+    const every = checkNumber("record.every", record.every, { integer: true, min: 1 });
+    return { length: Math.ceil(steps / every) + 1, timeAt: (row) => Math.min(row * every, steps) };
+  }
+  if (isList(record)) {
+    const times = [...new Set(checkNumbers("record", record, { integer: true, min: 0, max: steps }).sort())];
+    return { length: times.length, timeAt: (row) => times[row] };
+  }
+  const choice = checkChoice("record", record, ["all", "last", "none"]);
+  return chooseTimes({ all: { every: 1 }, last: [steps], none: [] }[choice], steps);
+}
