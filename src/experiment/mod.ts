@@ -1,1 +1,1 @@
-export {};
+export { BusyError, EXIT_CODES, exitCodeOf } from "./exit-codes.ts";
