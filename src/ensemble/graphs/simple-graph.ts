@@ -1,0 +1,115 @@
+import { log } from "../portable-math.ts";
+import type { Random } from "../random.ts";
+import { EdgeSet } from "./edge-set.ts";
+import { havelHakimi } from "./havel-hakimi.ts";
+
+/** Edge e joins `ends[2e]` and `ends[2e + 1]`. */
+interface Graph {
+  ends: Uint32Array;
+  edges: EdgeSet;
+}
+
+const TRIES_FOR_EACH_FAULT = 200;
+/** What may be left of the estimated distance from the uniform law. */
+const BIAS_LEFT = 1e-3;
+/** Small graphs are cheap to mix far longer than the estimate asks. */
+const SMALL_GRAPH = { switchesForEachEdge: 200, mostSwitches: 20_000 };
+/** A constructed graph starts much further from the uniform law than a mended random pairing. */
+const CONSTRUCTED_MIXING = 5;
+
+/**
+ * A uniformly random simple graph with these degrees, each below the number of nodes, as the two ends of each edge.
+ * It is `undefined` if there is no such graph.
+ */
+export function simpleGraph(degrees: Uint32Array, random: Random): Uint32Array | undefined {
+  const endCount = sum(degrees);
+  if (endCount % 2 !== 0) return undefined;
+  const linkedCount = degrees.reduce((count, degree) => count + Math.sign(degree), 0);
+  if (endCount <= linkedCount * (linkedCount - 1) / 2) return sparseGraph(degrees, random);
+
+  // Switches seldom succeed in a dense graph, so draw the edges that it lacks.
+  if (degrees.some((degree) => degree >= linkedCount)) return undefined;
+  const linked = degrees.map((_, node) => node).filter((node) => degrees[node] > 0);
+  const lacking = sparseGraph(linked.map((node) => linkedCount - 1 - degrees[node]), random);
+  return lacking && complement(EdgeSet.of(lacking), linked, endCount);
+}
+
+function sparseGraph(degrees: Uint32Array, random: Random): Uint32Array | undefined {
+  const constructed = havelHakimi(degrees, sum(degrees));
+  if (!constructed || constructed.length === 0) return constructed;
+  const paired = mendedPairing(constructed.slice(), random);
+  const graph = paired ?? { ends: constructed, edges: EdgeSet.of(constructed) };
+  const edgeCount = constructed.length / 2;
+  // Refused switches count too: that makes the chain symmetric, and so its limit uniform.
+  for (let left = switchesNeeded(degrees) * (paired ? 1 : CONSTRUCTED_MIXING); left > 0; left--) {
+    trySwitch(graph, 2 * random.below(edgeCount), random.below(2 * edgeCount), true);
+  }
+  return graph.ends;
+}
+
+/** Pairs the ends at random, and switches each loop or double edge with a sound one. It gives up if it gets stuck. */
+function mendedPairing(ends: Uint32Array, random: Random): Graph | undefined {
+  random.shuffle(ends);
+  const graph = { ends, edges: new EdgeSet(ends.length / 2) };
+  let sound = 0;
+  for (let end = 0; end < ends.length; end += 2) {
+    const a = ends[end], b = ends[end + 1];
+    if (!graph.edges.admits(a, b)) continue;
+    graph.edges.add(a, b);
+    ends[end] = ends[sound];
+    ends[end + 1] = ends[sound + 1];
+    ends[sound++] = a;
+    ends[sound++] = b;
+  }
+  for (let tries = TRIES_FOR_EACH_FAULT * (ends.length - sound) / 2; sound < ends.length; tries--) {
+    if (tries === 0 || sound === 0) return undefined;
+    if (trySwitch(graph, sound, random.below(sound), false)) sound += 2;
+  }
+  return graph;
+}
+
+/** Turns a–b and c–d into a–c and b–d if that makes no loop or double edge. `first` and `second` index a and c. */
+function trySwitch({ ends, edges }: Graph, first: number, second: number, firstIsSound: boolean): boolean {
+  const a = ends[first], b = ends[first + 1], c = ends[second], d = ends[second % 2 ? second - 1 : second + 1];
+  if (!edges.admits(a, c) || !edges.admits(b, d)) return false;
+  if (firstIsSound) edges.delete(a, b);
+  edges.delete(c, d);
+  edges.add(a, c);
+  edges.add(b, d);
+  ends[first + 1] = c;
+  ends[second] = b;
+  return true;
+}
+
+/**
+ * A pairing without faults is exactly uniform, and mending one fault skews the odds by about (largest degree)² over
+ * the number of edges. The skew fades as switches touch the edges, so large sparse graphs need few or none.
+ */
+function switchesNeeded(degrees: Uint32Array): number {
+  const endCount = sum(degrees), edgeCount = endCount / 2;
+  const largest = degrees.reduce((most, degree) => Math.max(most, degree), 0);
+  const branching = degrees.reduce((total, degree) => total + degree * (degree - 1), 0) / endCount;
+  const faults = branching / 2 + branching * branching / 4;
+  const bias = faults * Math.min(1, largest * largest / edgeCount);
+  const vacancy = Math.max(0.5, 1 - branching * branching / endCount);
+  const sweeps = log(Math.max(1, bias / BIAS_LEFT)) / (2 * vacancy * vacancy);
+  const least = Math.min(SMALL_GRAPH.switchesForEachEdge * edgeCount, SMALL_GRAPH.mostSwitches);
+  return Math.max(least, Math.ceil(sweeps * edgeCount));
+}
+
+/** Every edge among `nodes` but the `lacking` ones, which go by places in that list. */
+function complement(lacking: EdgeSet, nodes: Uint32Array, endCount: number): Uint32Array {
+  const ends = new Uint32Array(endCount);
+  for (let a = 0, filled = 0; a < nodes.length; a++) {
+    for (let b = 0; b < a; b++) {
+      if (!lacking.admits(a, b)) continue;
+      ends[filled++] = nodes[a];
+      ends[filled++] = nodes[b];
+    }
+  }
+  return ends;
+}
+
+export function sum(counts: Uint32Array): number {
+  return counts.reduce((total, count) => total + count, 0);
+}
