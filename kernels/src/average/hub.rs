@@ -1,0 +1,217 @@
+//! Nodes without a table: which method each gets, and how wrong it can be.
+
+use super::workspace::{Workspace, reserve};
+use super::{lattice, line, table};
+use crate::error::{Error, Result};
+use crate::model::Rule;
+use std::f64::consts::PI;
+
+/// Any lattice of this many cells is taken exactly, whatever the resolution.
+const LATTICE_ALLOWANCE: usize = 1 << 16;
+const MOST_CELLS: usize = 1 << 23;
+/// About a minute for one mean.
+const MOST_OPERATIONS: f64 = 2e11;
+const MOST_ENUMERATED: usize = 20;
+/// One value of the rule, in arithmetic operations.
+const RULE_COST: f64 = 16.0;
+
+const SMOOTH_TAPS: usize = 12;
+/// β times the spacing at which interpolation is nearly as good as rounding.
+const FINEST_SPACING: f64 = 0.125;
+/// Past this bound the rule is too steep for a polynomial.
+const MOST_SMOOTH_ERROR: f64 = 1e-4;
+/// The chance, added to the bound, that the errors of a steep grid add up to more than was allowed for.
+const TAIL: f64 = 1e-6;
+
+/// An input, seen from its likelier state. That state's field is then exact, and a certain input adds no error.
+#[derive(Clone, Copy)]
+pub struct Deviation {
+    /// What the field gains when the input is in its other state.
+    pub weight: f64,
+    pub chance: f64,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Method {
+    /// Every weight is a whole number of cells.
+    Lattice,
+    /// The rule changes little from cell to cell, and is interpolated.
+    Smooth,
+    /// A weight goes to one of its two nearest cells at random, with the right mean.
+    Steep,
+}
+
+pub struct Hub {
+    rule: Rule,
+    self_weight: f64,
+    /// In units of `unit`, so that on a lattice they are whole numbers and their sums exact.
+    weights: Vec<f64>,
+    unit: f64,
+    method: Method,
+    /// The width of a cell, in units.
+    spacing: f64,
+    cells: f64,
+}
+
+impl Hub {
+    pub fn new(rule: Rule, self_weight: f64, given: &[f64], resolution: usize) -> Result<Self> {
+        let most_cells = (resolution * given.len()).clamp(1, MOST_CELLS);
+        let mut weights = Vec::new();
+        reserve(&mut weights, given.len())?;
+        let (method, unit, spacing) = if let Some(step) = lattice::step(given, most_cells.max(LATTICE_ALLOWANCE)) {
+            weights.extend(given.iter().map(|weight| (weight / step).round()));
+            (Method::Lattice, step, 1.0)
+        } else {
+            weights.extend_from_slice(given);
+            let reach = total_size(given);
+            let narrowest = (reach / most_cells as f64).max(f64::MIN_POSITIVE);
+            let spacing = (FINEST_SPACING / rule.beta).min(reach).max(narrowest);
+            let is_smooth = given.len() as f64 * interpolation_error(rule.beta * spacing) <= MOST_SMOOTH_ERROR;
+            (if is_smooth { Method::Smooth } else { Method::Steep }, 1.0, spacing)
+        };
+        let cells = total_size(&weights) / spacing;
+        let hub = Self { rule, self_weight, weights, unit, method, spacing, cells };
+        if hub.cost() <= MOST_OPERATIONS {
+            return Ok(hub);
+        }
+        let alternative = if method == Method::Lattice { "" } else { ", or a lower hubResolution" };
+        Err(Error::Limit {
+            problem: format!(
+                "A node with {} inputs needs about {:.0e} operations in each step, and the limit is {MOST_OPERATIONS:.0e}.",
+                given.len(),
+                hub.cost()
+            ),
+            fix: format!("Use monteCarlo{alternative}."),
+        })
+    }
+
+    pub fn inputs(&self) -> usize {
+        self.weights.len()
+    }
+
+    /// Whether the node's own state matters.
+    pub fn has_memory(&self) -> bool {
+        self.self_weight != 0.0 || self.rule.remembers()
+    }
+
+    pub fn cost(&self) -> f64 {
+        let (inputs, taps) = (self.inputs() as f64, [1.0, SMOOTH_TAPS as f64, 4.0][self.method as usize]);
+        (self.cells + inputs * (taps - 1.0) + 1.0) * (inputs * taps + RULE_COST) + inputs * RULE_COST
+    }
+
+    /// One lane of `Averages::mean`.
+    pub fn mean(&self, is_on: bool, chances: &[f64], fixed: &mut [[f64; 2]], workspace: &mut Workspace) -> Result<f64> {
+        let mut likeliest = 0.0;
+        workspace.deviations.clear();
+        for (input, (&weight, &chance)) in self.weights.iter().zip(chances).enumerate() {
+            let (weight, chance, gain) =
+                if chance > 0.5 { (-weight, 1.0 - chance, weight) } else { (weight, chance, 0.0) };
+            likeliest += gain;
+            if chance > 0.0 || input < fixed.len() {
+                workspace.deviations.push(Deviation { weight, chance });
+            }
+        }
+        let own = if is_on { self.self_weight } else { 0.0 };
+        let under =
+            |rule: Rule| move |deviation: f64| rule.probability(self.unit * (likeliest + deviation) + own, is_on);
+        let mean = if self.prefers_enumeration(&workspace.deviations) {
+            enumerate(&under(self.rule), fixed, workspace)?
+        } else if self.method == Method::Smooth {
+            workspace.admit_error(self.smooth_error(&workspace.deviations, own));
+            self.convolve::<SMOOTH_TAPS>(&under(Rule { tolerance: 0.0, ..self.rule }), fixed, workspace)?
+        } else if self.method == Method::Steep {
+            let bound = self.steep_error(&under(self.rule), fixed, workspace)?;
+            workspace.admit_error(bound);
+            self.convolve::<2>(&under(self.rule), fixed, workspace)?
+        } else {
+            self.convolve::<1>(&under(self.rule), fixed, workspace)?
+        };
+        fixed.iter_mut().zip(chances).filter(|(_, chance)| **chance > 0.5).for_each(|(means, _)| means.reverse());
+        Ok(mean)
+    }
+
+    /// Being exact, enumeration may cost a few times more than a grid.
+    fn prefers_enumeration(&self, deviations: &[Deviation]) -> bool {
+        let uncertain = deviations.iter().filter(|each| each.chance > 0.0).count();
+        let allowed = self.cost() * if self.method == Method::Lattice { 1.0 } else { 4.0 };
+        let tables = 1 + deviations.len() - uncertain;
+        uncertain == 0 || (uncertain <= MOST_ENUMERATED && (tables << uncertain) as f64 * RULE_COST <= allowed)
+    }
+
+    fn convolve<const TAPS: usize>(
+        &self,
+        value: &dyn Fn(f64) -> f64,
+        fixed: &mut [[f64; 2]],
+        Workspace { deviations, buffers, control, .. }: &mut Workspace,
+    ) -> Result<f64> {
+        line::mean::<TAPS>(deviations, self.spacing, value, fixed, buffers, control)
+    }
+
+    /// The errors of the deviating inputs add, since a centred polynomial amplifies no frequency. The rule's flat
+    /// stretch around a tie is left off the grid, and is the second term.
+    fn smooth_error(&self, deviations: &[Deviation], own: f64) -> f64 {
+        let Rule { beta, bias, tolerance, .. } = self.rule;
+        let deviating = 1.0 + deviations.iter().map(|each| each.chance).sum::<f64>();
+        let can_tie = (bias + own).abs() <= self.cells * self.spacing + tolerance;
+        let rounding = deviations.len() as f64 * SMOOTH_TAPS as f64 * f64::EPSILON;
+        deviating * interpolation_error(beta * self.spacing)
+            + if can_tie { beta * tolerance / 4.0 } else { 0.0 }
+            + rounding
+    }
+
+    /// The grid's field is the true one plus independent errors of mean zero, each within a cell. By Bernstein's
+    /// inequality their sum stays within a margin, and the rule only rises, so the mean is off by no more than the
+    /// rule's mean change over that margin. Overwrites `fixed`.
+    fn steep_error(
+        &self,
+        value: &dyn Fn(f64) -> f64,
+        fixed: &mut [[f64; 2]],
+        workspace: &mut Workspace,
+    ) -> Result<f64> {
+        // An input that is made to deviate adds a variance of up to ¼.
+        let (mut variance, mut none_deviates) = (0.25, 1.0);
+        for &Deviation { weight, chance } in &workspace.deviations {
+            let share = (weight / self.spacing).abs().fract();
+            variance += chance * share * (1.0 - share);
+            none_deviates *= 1.0 - chance;
+        }
+        let third = -libm::log(TAIL) / 3.0;
+        let margin = self.spacing * (third + (third * third + 6.0 * third * variance).sqrt());
+        let change = |x: f64| (value(x + margin) - value(x)).max(value(x) - value(x - margin));
+        let mean = self.convolve::<2>(&change, fixed, workspace)?;
+        let exact_part = none_deviates * change(0.0);
+        let largest = fixed.iter().map(|&[held, deviating]| deviating.max(held - exact_part));
+        Ok(largest.fold((mean - exact_part).max(0.0), f64::max) + TAIL)
+    }
+}
+
+fn total_size(weights: &[f64]) -> f64 {
+    weights.iter().map(|weight| weight.abs()).sum()
+}
+
+/// The most that one reading between cells can be off, given β times the spacing. It is the remainder of the
+/// 12-point polynomial, (½ · 1½ ⋯ 5½)² (ω spacing)¹² / 12!, integrated over the logistic function's spectrum.
+fn interpolation_error(steepness: f64) -> f64 {
+    16_800.0 * libm::pow(steepness / PI, SMOOTH_TAPS as f64)
+}
+
+/// Lists the states of the uncertain inputs, once as they are and once for each certain input that is left out.
+fn enumerate(value: &dyn Fn(f64) -> f64, fixed: &mut [[f64; 2]], workspace: &mut Workspace) -> Result<f64> {
+    let Workspace { deviations, buffers, control, .. } = workspace;
+    let uncertain: Vec<_> = (0..deviations.len()).filter(|&input| deviations[input].chance > 0.0).collect();
+    let chances: Vec<_> = uncertain.iter().map(|&input| [deviations[input].chance]).collect();
+    let [values, spare] = buffers.large_pair(1 << uncertain.len())?;
+    let mut mean_with = |extra: f64, fixed: &mut [[f64; 2]]| {
+        control.check()?;
+        table::list_sums(values, uncertain.iter().map(|&input| deviations[input].weight));
+        values.iter_mut().for_each(|sum| *sum = value(*sum + extra));
+        let left_out = uncertain.partition_point(|&input| input < fixed.len());
+        let mut keep = |rank: usize, [[held], [deviating]]: [[f64; 1]; 2]| fixed[uncertain[rank]] = [held, deviating];
+        Ok(table::fold(values.as_chunks_mut().0, spare.as_chunks_mut().0, &chances, left_out, &mut keep)[0])
+    };
+    let mean = mean_with(0.0, fixed)?;
+    for (means, certain) in fixed.iter_mut().zip(&*deviations).filter(|(_, each)| each.chance == 0.0) {
+        *means = [mean, mean_with(certain.weight, &mut [])?];
+    }
+    Ok(mean)
+}

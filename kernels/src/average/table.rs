@@ -1,0 +1,132 @@
+//! Enumeration. A table has an entry for each state of the inputs, and input j is bit j of the index.
+
+use super::workspace::Buffers;
+use crate::model::Rule;
+use std::array::from_fn;
+
+/// The mean of two values, the second having this chance. It never exceeds 1, and gives exactly 1 from two ones.
+#[inline(always)]
+pub fn mix(off: f64, on: f64, chance: f64) -> f64 {
+    (1.0 - chance) * off + chance * on
+}
+
+#[inline(always)]
+fn mix_lanes<const LANES: usize>(off: [f64; LANES], on: [f64; LANES], chance: [f64; LANES]) -> [f64; LANES] {
+    from_fn(|lane| mix(off[lane], on[lane], chance[lane]))
+}
+
+/// Writes the summed weight of the inputs that are on, for each state.
+pub fn list_sums(sums: &mut [f64], weights: impl Iterator<Item = f64>) {
+    sums[0] = 0.0;
+    for (input, weight) in weights.enumerate() {
+        let (off, on) = sums.split_at_mut(1 << input);
+        on.iter_mut().zip(off).for_each(|(on, off)| *on = *off + weight);
+    }
+}
+
+/// Writes the chance of turning on from off and from on, for each state.
+pub fn fill(table: &mut [[f64; 2]], rule: Rule, self_weight: f64, weights: &[f64]) {
+    let (entries, has_memory) = (table.len(), self_weight != 0.0 || rule.remembers());
+    list_sums(table.as_flattened_mut(), weights.iter().copied());
+    // Going down, an entry overwrites only sums that are done with.
+    for state in (0..entries).rev() {
+        let sum = table.as_flattened()[state];
+        let from_off = rule.probability(sum, false);
+        table[state] = [from_off, if has_memory { rule.probability(sum + self_weight, true) } else { from_off }];
+    }
+}
+
+/// As `Averages::mean`. The commonest degrees are spelt out, which keeps their tables in registers.
+#[inline(always)]
+pub fn mean<const LANES: usize>(
+    table: &[[f64; 2]],
+    inputs: usize,
+    chance: impl Fn(usize) -> [f64; LANES],
+    left_out: usize,
+    mut with_fixed: impl FnMut(usize, [[f64; LANES]; 2]),
+    buffers: &mut Buffers,
+) -> [f64; LANES] {
+    let entry = |state: usize| -> [f64; LANES] { from_fn(|lane| table[state][lane % 2]) };
+    let (one, first) = match inputs {
+        0 => return entry(0),
+        1 => (from_fn(entry), chance(0)),
+        2 | 3 => {
+            let (first, second) = (chance(0), chance(1));
+            let two: [_; 4] = if inputs == 2 {
+                from_fn(entry)
+            } else {
+                let three: [_; 8] = from_fn(entry);
+                if left_out > 2 {
+                    with_fixed(2, without_first(&without_first::<4, LANES>(&three, first), second));
+                }
+                without_last(&three, chance(2))
+            };
+            if left_out > 1 {
+                with_fixed(1, without_first(&two, first));
+            }
+            (without_last(&two, second), first)
+        }
+        _ => {
+            let chances: [_; super::MOST_TABLED] = from_fn(|j| if j < inputs { chance(j) } else { [0.0; LANES] });
+            let [values, spare] = buffers.small_pair(table.len() * LANES).map(|buffer| buffer.as_chunks_mut().0);
+            values.iter_mut().enumerate().for_each(|(state, value)| *value = entry(state));
+            return fold(values, spare, &chances[..inputs], left_out, &mut with_fixed);
+        }
+    };
+    if left_out > 0 {
+        with_fixed(0, one);
+    }
+    mix_lanes(one[0], one[1], first)
+}
+
+#[inline(always)]
+fn without_first<const HALF: usize, const LANES: usize>(
+    values: &[[f64; LANES]],
+    chance: [f64; LANES],
+) -> [[f64; LANES]; HALF] {
+    from_fn(|state| mix_lanes(values[2 * state], values[2 * state + 1], chance))
+}
+
+#[inline(always)]
+fn without_last<const HALF: usize, const LANES: usize>(
+    values: &[[f64; LANES]],
+    chance: [f64; LANES],
+) -> [[f64; LANES]; HALF] {
+    from_fn(|state| mix_lanes(values[state], values[state + HALF], chance))
+}
+
+/// Averages every input out of `values`, which it overwrites. `spare` is at least half as long.
+#[inline]
+pub fn fold<const LANES: usize>(
+    mut values: &mut [[f64; LANES]],
+    spare: &mut [[f64; LANES]],
+    chances: &[[f64; LANES]],
+    left_out: usize,
+    with_fixed: &mut impl FnMut(usize, [[f64; LANES]; 2]),
+) -> [f64; LANES] {
+    for input in (0..chances.len()).rev() {
+        let (off, on) = values.split_at_mut(1 << input);
+        if input < left_out {
+            with_fixed(input, [&*off, &*on].map(|half| plain_mean(half, spare, &chances[..input])));
+        }
+        off.iter_mut().zip(on).for_each(|(off, on)| *off = mix_lanes(*off, *on, chances[input]));
+        values = off;
+    }
+    values[0]
+}
+
+#[inline]
+fn plain_mean<const LANES: usize>(
+    values: &[[f64; LANES]],
+    spare: &mut [[f64; LANES]],
+    chances: &[[f64; LANES]],
+) -> [f64; LANES] {
+    let Some((&last, others)) = chances.split_last() else { return values[0] };
+    let (off, on) = values.split_at(values.len() / 2);
+    spare.iter_mut().zip(off.iter().zip(on)).for_each(|(mean, (&off, &on))| *mean = mix_lanes(off, on, last));
+    for (input, &chance) in others.iter().enumerate().rev() {
+        let (off, on) = spare.split_at_mut(1 << input);
+        off.iter_mut().zip(on).for_each(|(off, on)| *off = mix_lanes(*off, *on, chance));
+    }
+    spare[0]
+}

@@ -1,0 +1,127 @@
+use super::*;
+use crate::control::Control;
+use crate::error::Error;
+use crate::model::Ties;
+use crate::rng::Stream;
+
+fn uniforms(seed: u32, count: usize) -> Vec<f64> {
+    let stream = Stream::new([seed, 0]);
+    (0..count).map(|index| stream.uniform(0, index as u32, 0)).collect()
+}
+
+fn rule(beta: f64, bias: f64, ties: Ties, weights: &[f64]) -> Rule {
+    let size = weights.iter().map(|weight| weight.abs()).sum::<f64>() + bias.abs();
+    Rule { beta, bias, tolerance: Rule::RELATIVE_TOLERANCE * size, ties, clamp: None }
+}
+
+/// The mean, then the means with each of the first inputs off and on, and the reported error.
+fn computed(rule: Rule, weights: &[f64], chances: &[f64], left_out: usize, resolution: usize) -> (Vec<f64>, f64) {
+    let (mut averages, control) = (Averages::new(resolution), Control::default());
+    let plan = averages.plan(rule, 0.0, weights).unwrap();
+    let (mut workspace, mut fixed) = (Workspace::new(&control), vec![[[f64::NAN]; 2]; left_out]);
+    let mean = averages.mean(plan, |j| [chances[j]], left_out, |j, means| fixed[j] = means, &mut workspace);
+    ([&mean, fixed.as_flattened().as_flattened()].concat(), workspace.finish().unwrap())
+}
+
+/// The same values by listing how many inputs of each distinct weight are on.
+fn by_counts(rule: Rule, weights: &[f64], chances: &[f64], left_out: usize) -> Vec<f64> {
+    let mut distinct = weights.to_vec();
+    distinct.sort_by(f64::total_cmp);
+    distinct.dedup();
+    let mean = |held: Option<(usize, f64)>| {
+        let mut states = vec![(0.0, 1.0)];
+        for &weight in &distinct {
+            let mut law = vec![1.0];
+            for input in (0..weights.len()).filter(|&input| weights[input] == weight) {
+                let on = held.filter(|&(which, _)| which == input).map_or(chances[input], |(_, state)| state);
+                let at = |count: usize| law.get(count).copied().unwrap_or(0.0);
+                law = (0..=law.len()).map(|count| at(count) * (1.0 - on) + at(count.wrapping_sub(1)) * on).collect();
+            }
+            let counts = law.iter().enumerate();
+            states =
+                counts.flat_map(|(n, p)| states.iter().map(move |(x, q)| (x + n as f64 * weight, p * q))).collect();
+        }
+        states.iter().map(|&(sum, chance)| chance * rule.probability(sum, false)).sum()
+    };
+    let held = (0..left_out).flat_map(|input| [Some((input, 0.0)), Some((input, 1.0))]);
+    [None].into_iter().chain(held).map(mean).collect()
+}
+
+fn pick(values: &[f64], seed: u32, count: usize) -> Vec<f64> {
+    uniforms(seed, count).iter().map(|u| values[(u * values.len() as f64) as usize]).collect()
+}
+
+#[test]
+fn steps_are_found() {
+    let found = |weights: &[f64]| lattice::step(weights, 1 << 16).map(|step| (1.0 / step * 1e6).round() / 1e6);
+    assert_eq!(found(&[2.0, -4.0, 6.0]), Some(0.5));
+    assert_eq!(found(&[0.1 + 0.2, 0.7, -1.1]), Some(10.0));
+    assert_eq!(found(&[2.0 / 3.0, 0.5, -0.7]), Some(30.0));
+    assert_eq!(found(&[1.234, -0.777, 3.001]), Some(1000.0));
+    assert_eq!(found(&[1.0, 2f64.sqrt()]), None);
+    assert_eq!(found(&[1.0, 1.0 + 1e-13]), None);
+    assert_eq!(found(&[1e-300, 1e100]), None);
+}
+
+#[test]
+fn tables_and_lattices_are_exact_to_the_last_digits_of_small_means() {
+    let pools: [&[f64]; 3] = [&[1.0, -1.0], &[0.1, 0.2, -0.3], &[1.0 / 3.0, -0.5, 2.0]];
+    for (seed, inputs) in (0..).zip((0..=14).chain([25, 40]).flat_map(|inputs| [inputs; 6])) {
+        let weights = pick(pools[seed as usize % 3], seed, inputs);
+        let chances = pick(&[0.0, 1.0, 0.3, 0.5, 0.9, 1e-9], seed + 1000, inputs);
+        let left_out = inputs.min(seed as usize % 7 * 3);
+        for (beta, bias, ties) in [(1.5, 0.2, Ties::Random), (20.0, -9.0, Ties::Random), (f64::INFINITY, 0.0, Ties::On)]
+        {
+            let rule = rule(beta, bias, ties, &weights);
+            let (means, error) = computed(rule, &weights, &chances, left_out, Averages::RESOLUTION);
+            assert_eq!(error, 0.0);
+            for (got, wanted) in means.iter().zip(by_counts(rule, &weights, &chances, left_out)) {
+                assert!((got - wanted).abs() <= 1e-12 * wanted, "{got} is not {wanted} for {weights:?}");
+            }
+        }
+    }
+}
+
+#[test]
+fn the_reported_error_bounds_the_true_one() {
+    let mut approximated = 0;
+    for seed in 0..24 {
+        let (inputs, kinds) = [(14, 14), (24, 5), (60, 3), (150, 2)][seed as usize % 4];
+        let pool: Vec<_> = uniforms(seed, kinds).iter().map(|u| 4.0 * u - 2.0).collect();
+        let weights: Vec<_> = (0..inputs).map(|input| pool[input % kinds]).collect();
+        let chances: Vec<_> =
+            uniforms(seed + 100, inputs).iter().map(|u| u.powi([1, 4, 60][seed as usize % 3])).collect();
+        let centre: f64 = weights.iter().zip(&chances).map(|(weight, chance)| weight * chance).sum();
+        for (beta, resolution) in
+            [(0.7, 256), (5.0, 256), (5.0, 16), (60.0, 64), (1e4, 64), (f64::INFINITY, 4), (f64::INFINITY, 64)]
+        {
+            let rule = rule(beta, if seed < 16 { -centre } else { 0.0 }, Ties::Off, &weights);
+            let (means, error) = computed(rule, &weights, &chances, 2, resolution);
+            approximated += usize::from(error > 0.0);
+            assert!(resolution < 256 || error < 1e-9, "a bound of {error} at β = {beta}");
+            for (got, wanted) in means.iter().zip(by_counts(rule, &weights, &chances, 2)) {
+                assert!((got - wanted).abs() <= error + 1e-12, "{got} is not within {error} of {wanted} at β = {beta}");
+            }
+        }
+    }
+    assert!(approximated > 120, "only {approximated} cases used a grid");
+}
+
+#[test]
+fn a_smooth_grid_keeps_the_digits_of_small_means() {
+    let weights = pick(&[2f64.sqrt(), -0.9, std::f64::consts::E], 1, 45);
+    let rule = rule(3.0, -90.0, Ties::Random, &weights);
+    let chances = uniforms(2, 45);
+    let (means, error) = computed(rule, &weights, &chances, 3, Averages::RESOLUTION);
+    assert!(error > 0.0);
+    for (got, wanted) in means.iter().zip(by_counts(rule, &weights, &chances, 3)) {
+        assert!(wanted < 1e-30 && (got / wanted - 1.0).abs() < 1e-10, "{got} is not {wanted}");
+    }
+}
+
+#[test]
+fn a_hub_past_the_limit_is_refused() {
+    let weights = vec![1.0; 500_000];
+    let plan = Averages::new(Averages::RESOLUTION).plan(rule(1.0, 0.0, Ties::Random, &weights), 0.0, &weights);
+    assert!(matches!(plan, Err(Error::Limit { .. })));
+}
