@@ -4,3 +4,6 @@ export { geneEnsemble, type GeneOptions } from "./gene.ts";
 export { pairwiseEnsemble, type PairwiseOptions } from "./pairwise.ts";
 export type { RandomSource } from "./random.ts";
 export { type FiniteLaw, gaussian, type GaussianLaw, type ValueLaw } from "./values.ts";
+export { bipartiteCopy } from "./transforms/bipartite-copy.ts";
+export { eliminateFactors } from "./transforms/eliminate-factors.ts";
+export type { Transformed } from "./transforms/transformed.ts";

@@ -1,0 +1,88 @@
+import { InputError } from "../../core/errors.ts";
+import { assembleNetwork, type Network, partsOf } from "../../network/network.ts";
+import { Nodes } from "../../network/nodes.ts";
+import { type Protocol, resolveProtocol } from "../../protocol/protocol.ts";
+import { LinkCollector } from "../columns.ts";
+import { requireRoom } from "../ensemble.ts";
+import { carryStart, moveIntervention, type Transformed } from "./transformed.ts";
+
+/** Halfway between the input's two states, where a copy is least upset by any noise that a user gives it. */
+const COPY_BIAS = -0.5;
+
+/**
+ * Removes self-links by sending every link through a noiseless copy of its source. The N nodes keep their indices,
+ * names and groups, and those in no group form the group `originals`. Node N + i is the copy of node i, is named with a
+ * prime, and is in the group `copies`. Under the matching protocol, time t of the original is time 2t.
+ *
+ * @example
+ * ```ts
+ * import { bipartiteCopy, Network } from "../../../mod.ts";
+ *
+ * const copy = bipartiteCopy(Network.fromLinks({ names: ["a"], links: [["a", "a", -1]] }));
+ * console.log(copy.network.names, copy.protocol({ beta: 2, steps: 10 }).steps); // [ "a", "a′" ] 20
+ * ```
+ */
+export function bipartiteCopy(network: Network): Transformed {
+  const { nodes, starts, sources, weights, bias } = partsOf(network);
+  const { size } = nodes;
+  requireRoom(2 * size, sources.length + size);
+  const links = new LinkCollector(sources.length + size);
+  for (let node = 0; node < size; node++) {
+    links.add(node, size + node, 1);
+    for (let link = starts[node]; link < starts[node + 1]; link++) links.add(size + sources[link], node, weights[link]);
+  }
+  const biases = new Float64Array(2 * size).fill(COPY_BIAS);
+  biases.set(bias);
+  return Object.freeze({
+    network: assembleNetwork(withCopies(nodes), links.columns(), biases),
+    protocol: (original: Protocol) => doubledProtocol(nodes, original),
+  });
+}
+
+function withCopies(nodes: Nodes): Nodes {
+  const { size, groupNames } = nodes;
+  // A group may not share its name with a node either, or a protocol could not tell them apart.
+  const isTaken = (name: string) => groupNames.includes(name) || nodes.find(name) !== undefined;
+  const [originals, copies] = ["originals", "copies"].map((name) => name + primesToFree([name], isTaken));
+  const all = new Uint32Array(2 * size).map((_, node) => node);
+  const ungrouped = all.subarray(0, size).filter((node) => nodes.groupOf[node] === groupNames.length);
+  const groups = groupNames.map((name): [string, Uint32Array] => [name, nodes.members(name)]);
+  if (ungrouped.length > 0) groups.push([originals, ungrouped]);
+  groups.push([copies, all.subarray(size)]);
+  if (!nodes.named) return new Nodes(2 * size, undefined, Object.fromEntries(groups));
+
+  const primes = primesToFree(nodes.names, (name) => isTaken(name) || name === originals || name === copies);
+  return new Nodes(2 * size, [...nodes.names, ...nodes.names.map((name) => name + primes)], Object.fromEntries(groups));
+}
+
+/** The shortest run of primes, perhaps none, that makes all these names new. */
+function primesToFree(names: readonly string[], isTaken: (name: string) => boolean): string {
+  let primes = "";
+  while (names.some((name) => isTaken(name + primes))) primes += "′";
+  return primes;
+}
+
+/** The odd times hold a second history that starts in the copies, and it gets the same start and interventions. */
+function doubledProtocol(nodes: Nodes, original: Protocol): Protocol {
+  const resolved = resolveProtocol(nodes, original);
+  const { beta, steps, ties, interventions } = resolved, { size } = nodes;
+  if (ties === "keep" && (beta.includes(Infinity) || interventions.some(({ value }) => value === Infinity))) {
+    throw new InputError(
+      'ties is "keep", but in a bipartite copy the state that a node would keep belongs to the other history.',
+      "Run the original network, or use another rule for ties.",
+    );
+  }
+  const origins = new Uint32Array(2 * size).map((_, node) => node % size);
+  return {
+    beta: new Float64Array(2 * size).map((_, node) => node < size ? beta[node] : Infinity),
+    steps: 2 * steps,
+    initial: carryStart(resolved, origins, 2),
+    ties,
+    interventions: interventions.filter(({ from }) => from <= steps).flatMap((each) => {
+      const chosen = each.nodes ?? nodes.members();
+      const moved = moveIntervention(each, chosen, Math.max(0, 2 * each.from - 1), 2 * each.to);
+      if (each.kind !== "clamp" || each.from > 0) return [moved];
+      return [moved, moveIntervention({ ...each, to: 0 }, chosen.map((node) => size + node), 0, 0)];
+    }),
+  };
+}
