@@ -1,6 +1,48 @@
-use crate::error::{Error, Result};
-use crate::job::Job;
+//! The whole Markov chain: the probability of every state of the network, step by step.
 
-pub fn run(_: &Job) -> Result<()> {
-    Err(Error::Internal("this solver is not written yet".into()))
+mod law;
+mod transition;
+
+use crate::error::{Result, ensure, filled};
+use crate::job::Job;
+use crate::model::{Network, Protocol};
+use crate::recorder::Recorder;
+use law::{Law, Layout};
+use transition::Transition;
+
+pub fn run(job: &Job) -> Result<()> {
+    let network = Network::read(job)?;
+    let protocol = Protocol::read(job, &network)?;
+    let mut recorder = Recorder::read(job, &network, protocol.steps)?;
+    let size = network.size();
+    ensure(size < 32, "fewer than 32 nodes")?;
+    let layout = Layout::new(job.input("order", size)?, job.input("reads", size)?)?;
+    job.control.expect((protocol.steps as u64) << size);
+
+    let start = protocol.start(&network)?;
+    let mut law = match job.count("replicas")? {
+        0 => Law::independent(&layout, &start)?,
+        replicas => {
+            let bits = job.input("states", replicas.div_ceil(32) * size)?;
+            Law::empirical(&layout, bits, replicas, &protocol.conditions(&network, 0)?)?
+        }
+    };
+    // The means are known, so time 0 shows them without the rounding of a sum over states.
+    recorder.record(0, &start);
+    if protocol.steps == 0 {
+        return Ok(());
+    }
+
+    let mut transition = Transition::new(&layout, job.control)?;
+    let mut scratch = filled(Default::default(), transition.scratch_rows())?;
+    let mut next = filled(0.0, 1 << size)?;
+    for time in 1..=protocol.steps {
+        if time == 1 || protocol.changes_at(time) {
+            transition.set_conditions(&network, &protocol.conditions(&network, time)?)?;
+        }
+        transition.apply(law.rows(), &mut next, &mut scratch)?;
+        law.set_from_leaves(&next);
+        recorder.record(time, &law.activations());
+    }
+    Ok(())
 }

@@ -1,1 +1,1 @@
-export {};
+export { exactDynamics } from "./exact.ts";

@@ -1,0 +1,72 @@
+import { LimitError } from "../../core/errors.ts";
+import { requireMemory } from "../../core/memory.ts";
+import { type Network, type NetworkParts, partsOf } from "../../network/network.ts";
+import { type Protocol, type ResolvedProtocol, resolveProtocol } from "../../protocol/protocol.ts";
+import { bitsOf } from "../../protocol/states.ts";
+import { type Dynamics, RecordedDynamics } from "../dynamics.ts";
+import { networkInputs, protocolInputs } from "../inputs.ts";
+import { type DynamicsOptions, prepareRecording, withRecording } from "../recording.ts";
+import { checkSolverOptions, solve } from "../solve.ts";
+import { keepers, MOST_OPERATIONS, showCount } from "./cost.ts";
+import { type Plan, planStep } from "./plan.ts";
+
+const MOST_NODES = 26;
+const OTHER_METHODS = 'monteCarlo, or dynamicCavity with closure: "pair"';
+
+/**
+ * Follows the probability of every state of a small network, with no approximation and no sampling. A start from
+ * Monte Carlo's `finalStates` keeps the correlations between nodes.
+ *
+ * It takes up to 26 nodes and 2e12 operations. A step costs 4^N operations where every node reads every other, which
+ * allows about 18 nodes, and a few hundred times 2^N on a sparse network. A bigger job throws a `LimitError` at once.
+ *
+ * @example
+ * ```ts
+ * import { exactDynamics, Network } from "../../../mod.ts";
+ *
+ * const toggle = Network.fromLinks({ size: 2, links: [[0, 1, -2], [1, 0, -2]], bias: 1 });
+ * const exact = await exactDynamics(toggle, { beta: 2, steps: 10, initial: [1, 0] });
+ * console.log(exact.at(10));
+ * ```
+ */
+export async function exactDynamics(
+  network: Network,
+  protocol: Protocol,
+  options: DynamicsOptions = {},
+): Promise<Dynamics> {
+  const parts = partsOf(network);
+  checkSolverOptions("exactDynamics", options, ["record"]);
+  const resolved = resolveProtocol(parts.nodes, protocol);
+  return await solve({ solver: "exactDynamics", network, settings: { protocol }, options }, async (kernel) => {
+    const { order, reads, bytes } = planWithinLimits(parts, resolved, kernel.threads);
+    const recording = prepareRecording(parts.nodes, resolved.steps, options.record, bytes);
+    const { states } = resolved;
+    const start = { replicas: states?.replicas ?? 0, states: states ? bitsOf(states) : new Uint32Array() };
+    const inputs = { ...networkInputs(parts), ...protocolInputs(resolved), ...start, order, reads };
+    await kernel.run("exact", withRecording(recording, { inputs }));
+    return new RecordedDynamics(recording, []);
+  });
+}
+
+function planWithinLimits(parts: NetworkParts, protocol: ResolvedProtocol, threads: number): Plan {
+  const { size } = parts.nodes, { steps } = protocol;
+  const job = `exactDynamics on ${size} nodes`;
+  if (size > MOST_NODES) {
+    throw new LimitError(
+      `${job} needs the probabilities of 2^${size} states, at 8 bytes and hundreds of operations a step for each. ` +
+        `The limit is ${MOST_NODES} nodes.`,
+      `Use ${OTHER_METHODS}.`,
+    );
+  }
+  const plan = planStep(parts, keepers(protocol), threads);
+  if (plan.operations * steps > MOST_OPERATIONS) {
+    const fitting = Math.floor(MOST_OPERATIONS / plan.operations);
+    throw new LimitError(
+      `${job} needs about ${showCount(plan.operations * steps)} operations for ${steps} steps, ` +
+        `and the limit is ${showCount(MOST_OPERATIONS)}.`,
+      `Use ${OTHER_METHODS}${fitting > 0 ? `, or set steps to at most ${fitting}` : ""}.`,
+    );
+  }
+  requireMemory(job, plan.bytes, `Use ${OTHER_METHODS}.`);
+  return plan;
+}
