@@ -1,0 +1,1 @@
+export { zlibSync } from "npm:fflate@0.8.4";
