@@ -80,6 +80,7 @@ export function resolveValues(name: "weights" | "bias", law: ValueLaw): Values {
     return { atoms: [{ value: check(name, law), probability: 1 }], draw: () => law, json: law };
   }
   if (typeof law === "function") {
+    if (law as unknown === gaussian) throw new InputError(`${name} is the function gaussian.`, "Call it: gaussian().");
     const label = `A value from the ${name} function`;
     return { draw: (random) => check(label, law(random)), json: { law: "function", source: String(law) } };
   }
