@@ -1,1 +1,9 @@
-export {};
+/**
+ * Networks in from the files that people have, and networks and results out to the files that their tools read.
+ *
+ * @module
+ */
+
+export { FileError } from "./file-error.ts";
+export { readNetwork } from "./read-network.ts";
+export type { Columns, ReadFormat, ReadOptions } from "./read-options.ts";

@@ -1,0 +1,159 @@
+import { show } from "../../core/check.ts";
+import { requireMemory } from "../../core/memory.ts";
+import { isPrintable, tidyName } from "../names.ts";
+import { unescapeText } from "../text-escape.ts";
+import { LIMITS, pastLimit } from "./limits.ts";
+import type { Remark, TextFile } from "./text-file.ts";
+import { WeightReader } from "./weights.ts";
+
+const BYTES_PER_LINK = 64;
+const BYTES_PER_NODE = 256;
+
+const UNKNOWN_SKIPPED: Remark = (where) =>
+  `Rows of unknown or dual sign add their nodes and no link: ${where}. To keep them, use \`unknownSign: 1\`.`;
+const UNKNOWN_KEPT: Remark = (where) => `Rows of unknown or dual sign were given the chosen weight: ${where}.`;
+const ZERO: Remark = (where) => `Rows of weight 0 add their nodes and no link: ${where}.`;
+const UNDIRECTED: Remark = (where) =>
+  `Links that the file calls undirected act both ways: ${where}. To keep them one-way, use \`directed: true\`.`;
+
+/** What a node table or a GraphML node says of a node. */
+export interface NodeFacts {
+  bias?: number;
+  group?: string;
+  /** The group's place among the groups, where that is not the order in which they first appear. */
+  groupOrder?: number;
+}
+
+/** Links in the order of the file, repeats included. */
+export interface RawLinks {
+  length: number;
+  sources: Uint32Array;
+  targets: Uint32Array;
+  weights: Float64Array;
+  lines: Uint32Array;
+}
+
+/** The nodes and links found so far. Every reader fills one, so the rules on signs and directions hold for all. */
+export class Draft {
+  names: string[] = [];
+  readonly facts = new Map<number, NodeFacts>();
+  readonly links: RawLinks = { length: 0, ...allocate(1024) };
+  readonly weights: WeightReader;
+  /** The nodes that come first in the network. Without any, nodes that are all numbers are sorted. */
+  listed: number[] = [];
+  /** Whether the file numbers its nodes, so that no other name can be one of them. */
+  numbered = false;
+  #indexByKey = new Map<string, number>();
+
+  constructor(readonly file: TextFile) {
+    this.weights = new WeightReader(file);
+  }
+
+  /** The node that a table's cell names, which is added if it is new. */
+  nodeInCell(cell: string, line: number, file: TextFile = this.file): number {
+    return (cell.includes("'") ? undefined : this.#indexByKey.get(cell)) ?? this.node(nameInCell(cell), line, file);
+  }
+
+  /** The node of exactly this name, which is added if it is new. */
+  node(name: string, line: number, file: TextFile = this.file): number {
+    const known = this.find(name);
+    if (known !== undefined) return known;
+    checkName(file, name, line);
+    if (this.names.length % 2 ** 16 === 0) this.reserveNodes(this.names.length + 1);
+    // A slice would keep its whole piece of the file in memory, so take a copy.
+    const copy = ` ${name}`.slice(1);
+    this.#indexByKey.set(this.#keyOf(copy), this.names.length);
+    return this.names.push(copy) - 1;
+  }
+
+  find(name: string): number | undefined {
+    return this.#indexByKey.get(this.#keyOf(name));
+  }
+
+  /** Adds the nodes "1" to `count`. */
+  numberNodes(count: number, line: number): void {
+    this.reserveNodes(count);
+    for (let node = 1; node <= count; node++) this.node(String(node), line);
+    this.numbered = true;
+  }
+
+  /** Gives the nodes other names. It does nothing, and returns false, unless these are distinct. */
+  rename(names: string[]): boolean {
+    const indexByKey = new Map(names.map((name, node) => [this.#keyOf(name), node]));
+    if (indexByKey.size < names.length) return false;
+    [this.names, this.#indexByKey] = [names, indexByKey];
+    return true;
+  }
+
+  reserveNodes(count: number): void {
+    const { path } = this.file, fix = "Build a network this large with Network.fromLinks, without names.";
+    if (count > LIMITS.nodes) throw pastLimit(path, `The file has ${count} nodes or more`, LIMITS.nodes, fix);
+    requireMemory(`Reading the nodes of ${path}`, BYTES_PER_NODE * count, fix);
+  }
+
+  reserveLinks(count: number): void {
+    const { path } = this.file, fix = "Check the file, or keep only the strongest links.";
+    if (count > LIMITS.links) throw pastLimit(path, `The file has ${count} links or more`, LIMITS.links, fix);
+    requireMemory(`Reading the links of ${path}`, BYTES_PER_LINK * count, fix);
+  }
+
+  /** Adds a row's link. `weight` may be `UNKNOWN`, and `undirected` is what the file says of it. */
+  link(source: number, target: number, weight: number, line: number, undirected = false): void {
+    const { directed, transpose } = this.file.options;
+    if (Number.isNaN(weight)) weight = this.#weightOfUnknown(line);
+    else if (weight === 0) this.file.tally(ZERO, line);
+    if (weight === 0) return;
+    if (transpose) this.#push(target, source, weight, line);
+    else this.#push(source, target, weight, line);
+    if (source === target || (directed ?? !undirected)) return;
+    if (directed === undefined) this.file.tally(UNDIRECTED, line);
+    if (transpose) this.#push(source, target, weight, line);
+    else this.#push(target, source, weight, line);
+  }
+
+  #weightOfUnknown(line: number): number {
+    const { unknownSign = "skip" } = this.file.options;
+    if (unknownSign === "error") {
+      this.file.fail(line, "The link's sign is unknown or dual.", 'Give it one, or use `unknownSign: "skip"`.');
+    }
+    this.file.tally(unknownSign === "skip" ? UNKNOWN_SKIPPED : UNKNOWN_KEPT, line);
+    return unknownSign === "skip" ? 0 : unknownSign;
+  }
+
+  #push(source: number, target: number, weight: number, line: number): void {
+    const { links } = this, at = links.length++;
+    if (at === links.sources.length) {
+      this.reserveLinks(at + 1);
+      const grown = allocate(Math.min(2 * at, LIMITS.links));
+      for (const column of ["sources", "targets", "weights", "lines"] as const) grown[column].set(links[column]);
+      Object.assign(links, grown);
+    }
+    links.sources[at] = source;
+    links.targets[at] = target;
+    links.weights[at] = weight;
+    links.lines[at] = line;
+  }
+
+  #keyOf(name: string): string {
+    return this.file.options.mergeCase ? name.toLowerCase() : name;
+  }
+}
+
+export function nameInCell(cell: string): string {
+  return tidyName(unescapeText(cell));
+}
+
+export function checkName(file: TextFile, name: string, line: number): string {
+  if (name === "") file.fail(line, "A name is empty.", "Fill it in, or remove the row.");
+  if (name.length > LIMITS.nameLength) {
+    const what = `The name on line ${line} has ${name.length} characters`;
+    throw pastLimit(file.path, what, LIMITS.nameLength, "Check the delimiter and the quotes.");
+  }
+  if (!isPrintable(name)) file.fail(line, `The name ${show(name)} holds a control character.`, "Remove it.");
+  return name;
+}
+
+function allocate(capacity: number): Omit<RawLinks, "length"> {
+  const indices = () => new Uint32Array(capacity);
+  return { sources: indices(), targets: indices(), weights: new Float64Array(capacity), lines: indices() };
+}

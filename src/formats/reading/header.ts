@@ -1,0 +1,84 @@
+import { show } from "../../core/check.ts";
+import type { Columns, ReadOptions } from "../read-options.ts";
+import { isLinkHeader, keyOf } from "./column-names.ts";
+import type { Row } from "./rows.ts";
+import { type HeaderTest, MOST_TITLE_ROWS, type Table } from "./table.ts";
+import { looksLikeNumber, looksLikeWeight } from "./weights.ts";
+
+/** A table's header, if it has one, and the sample's rows below it. */
+export interface Layout {
+  table: Table;
+  header?: Row;
+  /** A name for each cell of a row. Empty without a header. */
+  names: string[];
+  body: Row[];
+  firstLine: number;
+}
+
+/** A link list's header has the usual names, or those that the user gave. */
+export function linkHeaderTest({ columns = {} }: ReadOptions): HeaderTest {
+  const wanted = chosenNames(columns).map(keyOf);
+  return (cells) => isLinkHeader(cells) || (wanted.length > 0 && wanted.every((key) => cells.map(keyOf).includes(key)));
+}
+
+export function chosenNames(columns: Columns): string[] {
+  return Object.values(columns).filter((column) => typeof column === "string");
+}
+
+/** The header that the test finds below any title, or in the comment above the first row. */
+export function findHeader({ sample, lastComment }: Table, isHeader: HeaderTest): Row | undefined {
+  let linksAbove = 0;
+  for (const row of sample.slice(0, MOST_TITLE_ROWS)) {
+    if (isHeader(row.cells)) return row;
+    // One line of a title may end in a number. Two such lines are data.
+    if (looksLikeWeight(row.cells[2] ?? "") && ++linksAbove === 2) break;
+  }
+  const fits = lastComment?.cells.length === sample[0]?.cells.length;
+  return lastComment && fits && isHeader(lastComment.cells) ? lastComment : undefined;
+}
+
+/** The first row with more than one filled cell. What stands above it is a title. */
+export function firstFullRow({ sample }: Table): Row | undefined {
+  return sample.slice(0, MOST_TITLE_ROWS).find(({ cells }) => cells.filter(Boolean).length > 1) ?? sample[0];
+}
+
+export function layOut(table: Table, header: Row | undefined): Layout {
+  const firstLine = header ? header.line + 1 : firstFullRow(table)?.line ?? 1;
+  const body = table.sample.filter((row) => row.line >= firstLine);
+  table.noteTitle(header?.line ?? firstLine);
+  const names = header?.cells ?? [];
+  return { table, header, body, firstLine, names: hasRowNames(names, body, table.delimiter) ? ["", ...names] : names };
+}
+
+/** Whether the first column counts the rows, as the index of pandas or R does. */
+export function countsRows(rows: readonly Row[]): boolean {
+  const start = rows[0]?.cells[0] === "0" ? 0 : 1;
+  return rows.every(({ cells }, at) => cells[0] === String(start + at));
+}
+
+/** Refuses a table whose first row could be a header as well as a link. */
+export function checkHeaderIsClear({ table, header, body }: Layout): void {
+  const fix = "Say which, with `header: true` or `header: false`.";
+  const doubt = (row: Row) => table.file.fail(row.line, `${show(row.cells.join(" "))} may be a header or a link.`, fix);
+  if (header) {
+    const names = new Set(header.cells), isRepeat = (cells: string[]) => cells.every((cell) => names.has(cell));
+    const recurs = body.some(({ cells }) => !isRepeat(cells) && cells.some((cell) => names.has(cell)));
+    if (header.cells.length === 2 && !header.isComment && recurs) doubt(header);
+  } else if (body.length > 2 && body[0].cells.length === 2) {
+    const [first, ...rest] = body;
+    if (!first.cells.some(looksLikeNumber) && rest.every(({ cells }) => cells.every(looksLikeNumber))) doubt(first);
+  }
+}
+
+/**
+ * R's write.table gives its row names no header, so every row is one cell longer. A last column without a name, or a
+ * decimal comma in a comma-separated file, does the same and must not pass for it.
+ */
+function hasRowNames(names: readonly string[], body: readonly Row[], delimiter: string): boolean {
+  if (names.length === 0 || body.length === 0) return false;
+  if (!body.every(({ cells }) => cells.length === names.length + 1 && cells.at(-1) !== "")) return false;
+  if (delimiter === "," && body.every(({ cells }) => /^-?\d+,\d+$/.test(cells.slice(-2).join()))) return false;
+  if (new Set(body.map(({ cells }) => cells[0])).size < body.length) return false;
+  const isNumbered = body.every(({ cells }) => /^\d+$/.test(cells[0]));
+  return isNumbered && (body.every((row) => row.startsWithQuote) || !looksLikeNumber(body[0].cells[1]));
+}

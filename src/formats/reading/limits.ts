@@ -1,0 +1,26 @@
+import { LimitError } from "../../core/errors.ts";
+
+const MIB = 2 ** 20;
+
+/** Each is far above any real file, and keeps a broken or hostile one from taking the machine. */
+export const LIMITS = {
+  bytes: 2048 * MIB,
+  /** A gzip file may always unpack to this much, since a matrix of zeros packs a thousandfold. */
+  unpackedAtAnyRatio: 256 * MIB,
+  packingRatio: 100,
+  /** Also bounds a quoted cell, and the stretch between two XML tags. */
+  lineLength: 16 * MIB,
+  nameLength: 10_000,
+  /** V8 holds at most 2^24 entries in a `Map`. */
+  nodes: 16_000_000,
+  links: 200_000_000,
+  nesting: 64,
+} as const;
+
+export function pastLimit(path: string, what: string, limit: number | string, fix: string): LimitError {
+  return new LimitError(`${path}: ${what}, and the limit is ${limit}.`, fix);
+}
+
+export function inMib(bytes: number): string {
+  return `${Math.ceil(bytes / MIB)} MiB`;
+}

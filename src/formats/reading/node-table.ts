@@ -1,0 +1,88 @@
+import { show } from "../../core/check.ts";
+import { columnsNamed, keyOf } from "./column-names.ts";
+import { type Draft, nameInCell } from "./draft.ts";
+import { findHeader, type Layout, layOut } from "./header.ts";
+import { FACT_ROLES, factReader } from "./node-facts.ts";
+import { Table } from "./table.ts";
+import type { TextFile } from "./text-file.ts";
+import { looksLikeNumber, WeightReader } from "./weights.ts";
+
+const HEADER_FIX = "Start it with a header of node and any of bias, threshold and group.";
+
+/** Adds a node table's biases, groups and unlinked nodes to the draft. Its order becomes the network's. */
+export async function readNodeTable(draft: Draft, file: TextFile): Promise<void> {
+  const table = Table.open(file, await file.head(), isNodeHeader);
+  const header = findHeader(table, isNodeHeader) ?? table.sample.slice(0, 1).find(({ cells }) => isBareHeader(cells)) ??
+    file.fail(table.sample[0]?.line, "The node table has no bias, threshold or group column.", HEADER_FIX);
+  const layout = layOut(table, header);
+  // Row names that R wrote without a header.
+  if (columnsNamed(layout.names, "node").length === 0 && layout.body[0]?.cells.length === layout.names.length + 1) {
+    layout.names = ["", ...layout.names];
+  }
+  const { names } = layout, nameColumn = chooseNameColumn(draft, layout);
+  const numbers = new WeightReader(file), factsOf = factReader(file, numbers, names.map(keyOf), header.line);
+  const groupColumn = columnsNamed(names, "group")[0], used = [nameColumn, ...factColumns(names)];
+  const numeric = used.filter((column) =>
+    column !== groupColumn && !columnsNamed(names, "groupOrder").includes(column)
+  );
+  const ignored = names.filter((name, column) => name && !used.includes(column));
+  if (ignored.length > 0) file.notice(`These columns were ignored: ${ignored.slice(0, 8).map(show).join(", ")}.`);
+
+  const linked = draft.names.length, lineByNode = new Map<number, number>();
+  await table.forEach(layout.firstLine, (row) => {
+    const { cells, line } = row;
+    table.checkWidth(row, Math.max(...numeric) + 1, names.findLastIndex(Boolean) + 1);
+    const node = draft.nodeInCell(cells[nameColumn], line, file), name = show(draft.names[node]);
+    if (draft.numbered && node >= linked) {
+      file.fail(line, `The matrix has no node ${name}.`, `Name its nodes by their numbers, from 1 to ${linked}.`);
+    }
+    if (lineByNode.has(node)) file.fail(line, `${name} is also on line ${lineByNode.get(node)}.`, "Keep one row.");
+    lineByNode.set(node, line);
+    if (cells[groupColumn]) cells[groupColumn] = nameInCell(cells[groupColumn]);
+    const facts = factsOf(cells, line);
+    if (numeric.length === 1) delete facts.bias;
+    draft.facts.set(node, { ...draft.facts.get(node), ...facts });
+  }, header);
+  numbers.end();
+  if (!draft.numbered) draft.listed = [...new Set([...lineByNode.keys(), ...draft.listed])];
+  compareWithLinks(draft, file, linked, lineByNode);
+}
+
+function factColumns(names: readonly string[]): number[] {
+  return FACT_ROLES.flatMap((role) => columnsNamed(names, role));
+}
+
+function isNodeHeader(cells: readonly string[]): boolean {
+  return factColumns(cells).length > 0 && !cells.some(looksLikeNumber);
+}
+
+/** A table of names alone lists the nodes. */
+function isBareHeader(cells: readonly string[]): boolean {
+  return cells.filter(Boolean).length === 1 && columnsNamed(cells, "node").length === 1;
+}
+
+/** Of an id and a label, the column that the links use. Without either, the first, where pandas puts its index. */
+function chooseNameColumn(draft: Draft, { names, body, table, header }: Layout): number {
+  const facts = factColumns(names), named = columnsNamed(names, "node");
+  const candidates = named.length > 0 ? named : [0, 1].filter((at) => at < names.length && !facts.includes(at));
+  if (candidates.length === 0) table.file.fail(header!.line, "The node table has no column of names.", HEADER_FIX);
+  const hits = candidates.map((at) =>
+    body.filter(({ cells }) => draft.find(nameInCell(cells[at] ?? "")) !== undefined)
+  );
+  const counts = hits.map((rows) => rows.length);
+  return candidates[counts.indexOf(Math.max(...counts))];
+}
+
+/** A misspelt name shows twice: as a node without a row, and as a row without links. */
+function compareWithLinks({ names }: Draft, file: TextFile, linked: number, lineByNode: Map<number, number>): void {
+  const missing = names.slice(0, linked).filter((_, node) => !lineByNode.has(node)), added = names.slice(linked);
+  if (lineByNode.size === 0) file.fail(undefined, "The node table has no rows.", "Check that it was saved whole.");
+  if (linked > 0 && missing.length === linked) {
+    const problem = `The table has names like ${show(added[0])}, and the links only others, like ${show(missing[0])}.`;
+    file.fail(undefined, problem, "Use the same names in both files, or `mergeCase: true` if only the case differs.");
+  }
+  if (missing.length > 0) {
+    file.notice(`Nodes without a row get no bias or group from it: ${missing.length} (${show(missing[0])}).`);
+  }
+  if (added.length > 0) file.notice(`Nodes without links were added: ${added.length} (${show(added[0])}).`);
+}

@@ -1,0 +1,109 @@
+import { CsvError, parse } from "../../deps/csv.ts";
+import type { TextFile } from "./text-file.ts";
+
+/** The delimiter that stands for any run of spaces and tabs. */
+export const SPACES = " ";
+
+export interface Row {
+  /** Where it starts, counted from 1. */
+  line: number;
+  /** Trimmed, and out of their quotes. */
+  cells: string[];
+  /** A comment's cells leave out its mark. */
+  isComment: boolean;
+  /** Whether a quoted cell runs on over a line end. */
+  spansLines?: boolean;
+  startsWithQuote?: boolean;
+}
+
+/** A code fence comes along when a table is copied from a page. A Ctrl-Z ends old DOS files. */
+// deno-lint-ignore no-control-regex
+const COMMENT_MARK = /^\s*(?:#+|%+|\/\/|```|\x1a)/;
+const QUOTE_FIX = "Close the quote at the end of its cell, and double any quote within the cell.";
+
+export function isComment(file: TextFile, text: string): boolean {
+  return file.options.comments !== false && COMMENT_MARK.test(text);
+}
+
+/** Cuts lines into rows of cells, batch after batch, and drops the empty rows. */
+export class RowSplitter {
+  #line = 0;
+  /** A row whose quote is still open. */
+  #open?: { line: number; text: string };
+
+  constructor(private readonly file: TextFile, private readonly delimiter: string) {}
+
+  split(lines: readonly string[]): Row[] {
+    const rows: Row[] = [], quoted: [Row, string][] = [];
+    for (const text of lines) {
+      const line = ++this.#line, open = this.#open;
+      if (!open && isComment(this.file, text)) {
+        rows.push({ line, cells: this.#splitPlain(text.replace(COMMENT_MARK, "")), isComment: true });
+      } else if (!open && !text.includes('"')) {
+        rows.push({ line, cells: this.#splitPlain(text), isComment: false });
+      } else if (this.#endsInQuotes(text)) {
+        this.#open = { line: open?.line ?? line, text: (open?.text ?? "") + text };
+        this.file.limitLength(this.#open.text.length);
+      } else {
+        const whole = (open?.text ?? "") + text, startsWithQuote = whole.startsWith('"');
+        rows.push({ line: open?.line ?? line, cells: [], isComment: false, spansLines: !!open, startsWithQuote });
+        quoted.push([rows.at(-1)!, whole]);
+        this.#open = undefined;
+      }
+    }
+    if (quoted.length > 0) this.#splitQuoted(quoted);
+    return rows.filter(({ cells }) => cells.some(Boolean));
+  }
+
+  end(): void {
+    if (this.#open) this.file.fail(this.#open.line, "A quote opens here and is never closed.", QUOTE_FIX);
+  }
+
+  /** Most lines have no quotes, and this is four times as fast as the full parser. */
+  #splitPlain(text: string): string[] {
+    if (this.delimiter === SPACES) return text.trim().split(/\s+/);
+    const cells = text.split(this.delimiter);
+    for (let at = 0; at < cells.length; at++) cells[at] = cells[at].trim();
+    return cells;
+  }
+
+  #splitQuoted(quoted: [Row, string][]): void {
+    const { delimiter } = this, spaced = delimiter === SPACES;
+    const texts = quoted.map(([, text]) =>
+      spaced ? text.trim().replace(/("[^"]*")|\s+/g, (_, cell) => cell ?? SPACES) : text.replace(/\r?\n$|\r$/, "")
+    );
+    let records: string[][] = [];
+    try {
+      const settings = { delimiter, record_delimiter: "\n", trim: !spaced, relax_quotes: true };
+      records = parse(texts.join("\n"), { ...settings, relax_column_count: true });
+    } catch (error) {
+      if (!(error instanceof CsvError)) throw error;
+    }
+    if (records.length === quoted.length) {
+      quoted.forEach(([row], at) => row.cells = records[at].map((cell) => cell.trim()));
+    } else if (quoted.length > 1) { for (const one of quoted) this.#splitQuoted([one]); }
+    else this.file.fail(quoted[0][0].line, "A quoted cell has text after its closing quote.", QUOTE_FIX);
+  }
+
+  /** Only a quote at the start of a cell opens one, so that 5" is plain text. */
+  #endsInQuotes(text: string): boolean {
+    let inside = this.#open !== undefined, carried = inside;
+    for (let at = text.indexOf('"'); at >= 0; at = text.indexOf('"', at + 1)) {
+      if (!inside) inside = this.#isCellEdge(text, at, -1);
+      else if (text[at + 1] === '"') at++;
+      else if (carried && !this.#isCellEdge(text, at, 1)) {
+        // Two stray quotes would otherwise swallow all the rows between them.
+        this.end();
+      } else inside = carried = false;
+    }
+    return inside;
+  }
+
+  #isCellEdge(text: string, quote: number, step: 1 | -1): boolean {
+    for (let at = quote + step; at >= 0 && at < text.length && text[at] !== this.delimiter; at += step) {
+      if (text[at].trim() !== "") return false;
+      if (this.delimiter === SPACES) break;
+    }
+    return true;
+  }
+}
