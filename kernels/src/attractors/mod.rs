@@ -1,6 +1,78 @@
+//! Attractors of the noiseless dynamics, with one bit for each of 512 states that advance together.
+
+mod census;
+mod circuit;
+mod every_start;
+mod follow;
+mod gate;
+mod image;
+mod labels;
+mod lanes;
+mod listed_starts;
+mod simd;
+
 use crate::error::{Error, Result};
 use crate::job::Job;
+use crate::machine::InstructionSet;
+use crate::model::{Network, Protocol};
+use circuit::Circuit;
+use rayon::prelude::*;
 
-pub fn run(_: &Job) -> Result<()> {
-    Err(Error::Internal("this solver is not written yet".into()))
+/// Why a search ends without a census.
+enum Stop {
+    Failed(Error),
+    /// This node met a tie, and the protocol has no rule for it.
+    Tie(u32),
+    /// This many states have a predecessor, which is more than the job set memory aside for.
+    LargeImage(usize),
+}
+
+impl From<Error> for Stop {
+    fn from(error: Error) -> Self {
+        Self::Failed(error)
+    }
+}
+
+type Outcome<T> = std::result::Result<T, Stop>;
+
+/// The places in the output `status`, which `src/solvers/attractors/search.ts` reads.
+const TIED_NODE_PLUS_ONE: usize = 0;
+const IMAGE_SIZE: usize = 1;
+const ATTRACTORS: usize = 2;
+const REPORT_WORDS: usize = 3;
+
+pub fn run(job: &Job) -> Result<()> {
+    let status = job.output::<f64>("status", 4)?;
+    match search(job, status) {
+        Ok(()) => {}
+        Err(Stop::Failed(error)) => return Err(error),
+        Err(Stop::Tie(node)) => status[TIED_NODE_PLUS_ONE] = f64::from(node) + 1.0,
+        Err(Stop::LargeImage(size)) => status[IMAGE_SIZE] = size as f64,
+    }
+    Ok(())
+}
+
+/// Fills the report only if it fits. Otherwise the caller learns its size from `status`, and runs the job again.
+fn search(job: &Job, status: &mut [f64]) -> Outcome<()> {
+    let network = Network::read(job)?;
+    let protocol = Protocol::read(job, &network)?;
+    let view = if job.has("view") { Some(job.count("view")?) } else { None };
+    let circuit =
+        Circuit::new(network, protocol.conditions(&network, 1)?, view, InstructionSet::read(job)?, job.control)?;
+    let mut census = if job.has("startCount") {
+        listed_starts::search(job, &circuit, &protocol.start(&network)?)?
+    } else {
+        every_start::search(&circuit, job.count("imageRoom")?)?
+    };
+    let words = census.report_words(&circuit);
+    (status[ATTRACTORS], status[REPORT_WORDS]) = (census.periods.len() as f64, words as f64);
+    match job.output("report", job.count("reportRoom")?)?.get_mut(..words) {
+        Some(report) => census.report(&circuit, report),
+        None => Ok(()),
+    }
+}
+
+/// Runs tasks on all threads. Of several that stop, the first counts, so that no message depends on the threads.
+fn run_tasks(count: usize, task: &(dyn Fn(usize) -> Outcome<()> + Sync)) -> Outcome<()> {
+    (0..count).into_par_iter().find_map_first(|index| task(index).err()).map_or(Ok(()), Err)
 }

@@ -1,0 +1,107 @@
+import { show } from "../../core/check.ts";
+import { InputError, LimitError } from "../../core/errors.ts";
+import { requireMemory } from "../../core/memory.ts";
+import { type Network, partsOf } from "../../network/network.ts";
+import { checkSolverOptions, type Kernel, solve } from "../solve.ts";
+import { packedWords, readAttractors } from "./attractor.ts";
+import { type Plan, planSearch } from "./plan.ts";
+import type { AttractorOptions, AttractorSearch } from "./types.ts";
+
+/** What the kernel may use for the two things whose size only the search can tell. */
+interface Room {
+  /** The words of the report. */
+  reportRoom: number;
+  /** The states that have a predecessor, in a search of all starts. */
+  imageRoom: number;
+}
+
+const OPTIONS = ["starts", "seed", "initial", "ties", "interventions", "view", "maxSteps"];
+const LANES = 512;
+const MOST_ATTRACTORS = 2 ** 22;
+const LARGEST_IMAGE = 2 ** 31;
+
+/**
+ * Finds the fixed points and cycles of the noiseless dynamics, with their basins and transients.
+ *
+ * @example
+ * ```ts
+ * import { findAttractors, Network } from "../../../mod.ts";
+ *
+ * const toggle = Network.fromLinks({
+ *   names: ["lacI", "tetR"],
+ *   links: [["lacI", "tetR", -2], ["tetR", "lacI", -2]],
+ *   bias: 1,
+ * });
+ * const { attractors } = await findAttractors(toggle, { starts: "all" });
+ * console.log(attractors.map(({ period }) => period), attractors[1].active()); // [2, 1, 1] ["tetR"]
+ * ```
+ */
+export async function findAttractors(network: Network, options: AttractorOptions): Promise<AttractorSearch> {
+  const parts = partsOf(network);
+  checkSolverOptions("findAttractors", options, OPTIONS);
+  const plan = planSearch(parts, options);
+  const call = { solver: "findAttractors", network, settings: {}, options };
+  return await solve(call, (kernel) => search(kernel, plan, usualRoom(plan)));
+}
+
+/** The kernel cannot enlarge its outputs. Where they prove too small, it gives the size, and the search is repeated. */
+async function search(kernel: Kernel, plan: Plan, room: Room): Promise<AttractorSearch> {
+  const { network: { nodes }, starts, maxSteps, view } = plan;
+  checkMemory(plan, room, kernel.threads);
+  const listed = maxSteps === undefined ? 0 : starts;
+  const outputs = {
+    status: new Float64Array(4),
+    report: new Uint32Array(room.reportRoom),
+    reached: new Uint32Array(listed),
+    transients: new Uint32Array(listed),
+  };
+  await kernel.run("attractors", { inputs: { ...plan.inputs, ...room }, outputs });
+  const [tiedNodePlusOne, imageSize, count, reportWords] = outputs.status;
+  if (tiedNodePlusOne > 0) {
+    throw new InputError(
+      `The search met a tie: the field of the node ${show(nodes.nameOf(tiedNodePlusOne - 1))} is zero.`,
+      `Set the option ties to ${view === undefined ? '"off", "on" or "keep"' : '"off" or "on"'}.`,
+    );
+  }
+  if (imageSize > room.imageRoom) return search(kernel, plan, { ...room, imageRoom: imageSize });
+  if (reportWords > room.reportRoom) return search(kernel, plan, { ...room, reportRoom: reportWords });
+
+  const attractors = readAttractors({ nodes, view, words: outputs.report.slice(0, reportWords) }, count);
+  const unresolved = attractors.reduce((left, { basin }) => left - basin, starts);
+  return {
+    attractors: Object.freeze(attractors),
+    starts,
+    unresolved,
+    reached: new Int32Array(outputs.reached.buffer),
+    transients: new Int32Array(outputs.transients.buffer),
+    notices: unresolved === 0 ? [] : [
+      `${unresolved} of ${starts} starts did not close a cycle within ${maxSteps} steps, and are in no basin. ` +
+      "Raise maxSteps to follow them further.",
+    ],
+  };
+}
+
+/** Enough for nearly every search. Pages that the kernel does not write to cost nothing. */
+function usualRoom({ network, starts, maxSteps }: Plan): Room {
+  const words = packedWords(network.nodes.size);
+  if (maxSteps === undefined) {
+    return { reportRoom: Math.min(starts * (4 + words), 2 ** 22), imageRoom: Math.min(starts, 2 ** 24) };
+  }
+  const usual = Math.max(2 ** 18, starts * (4 + 16 * words));
+  return { reportRoom: Math.min(usual, starts * (4 + maxSteps * words), 2 ** 26), imageRoom: 0 };
+}
+
+function checkMemory({ network, starts, maxSteps }: Plan, { reportRoom, imageRoom }: Room, threads: number): void {
+  const { nodes: { size }, sources } = network, isListed = maxSteps !== undefined;
+  const fix = isListed ? "Use fewer starts or threads, or lower maxSteps." : "Sample the starts, or clamp some nodes.";
+  const job = `Searching ${size} nodes from ${starts} starts`;
+  if (imageRoom > LARGEST_IMAGE) {
+    throw new LimitError(`${job} meets ${imageRoom} states with a predecessor, and the limit is 2^31.`, fix);
+  }
+  const circuit = 160 * size + 56 * sources.length;
+  const tasks = Math.min(threads, Math.ceil(starts / LANES)) * 7 * size * LANES / 8;
+  const census = isListed
+    ? 8 * starts + Math.min(starts, MOST_ATTRACTORS, 2 ** size) * (160 + 8 * packedWords(size))
+    : starts / 4 + 24 * imageRoom;
+  requireMemory(job, circuit + tasks + census + 8 * reportRoom, fix);
+}
