@@ -3,9 +3,9 @@ import type { ResolvedProtocol } from "../../protocol/protocol.ts";
 /** The most multiply-adds that a solver of exponential cost takes on: of the order of half an hour on one core. */
 export const MOST_OPERATIONS = 2e12;
 
-/** A count of operations, for messages. */
+/** A big count, for messages. */
 export function showCount(count: number): string {
-  return Number.isFinite(count) ? count.toExponential(1).replace("e+", "e") : "more than 1e308";
+  return Number.isFinite(count) ? count.toExponential(1).replace("e+", "e") : "over 1e308";
 }
 
 /** Marks the nodes that may keep their state on a tie, and so read it as if through a self-link. */
