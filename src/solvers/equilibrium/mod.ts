@@ -1,1 +1,2 @@
-export {};
+export { equilibriumCavity, type EquilibriumOptions } from "./equilibrium.ts";
+export type { Equilibrium } from "./result.ts";

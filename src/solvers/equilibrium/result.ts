@@ -1,0 +1,94 @@
+import type { NetworkParts } from "../../network/network.ts";
+import type { NodeRef } from "../../network/nodes.ts";
+
+/** What {@link equilibriumCavity} returns. */
+export interface Equilibrium {
+  /** Each node's chance of being on. */
+  readonly activation: Float64Array;
+  /**
+   * The law of each node's states at two successive times. Entries 4i to 4i + 3 are node i's chances of off then off,
+   * off then on, on then off, and on then on. The middle two are equal.
+   */
+  readonly joint: Float64Array;
+  /** Bethe's ln Z, where Z sums the weights of the network's states at two successive times. 2N ln 2 at β = 0. */
+  readonly logPartition: number;
+  /** The whole network's Bethe free energy, −ln Z / β. It is −Infinity at β = 0, and NaN where β differs by node. */
+  readonly freeEnergy: number;
+  /** Whether `residual` came within the tolerance. If not, the other fields describe no solution. */
+  readonly converged: boolean;
+  /** The sweeps over all messages that were made. */
+  readonly iterations: number;
+  /** The largest relative change of a message in the last sweep, before damping. */
+  readonly residual: number;
+  /** Says so if the messages did not converge, or if they describe a cycle of period two. */
+  readonly notices: readonly string[];
+  /** The mean activation of a group, or of all nodes. */
+  mean(group?: string): number;
+  /** One node's activation. */
+  of(node: NodeRef): number;
+}
+
+/** What a later call needs to go on from a result. */
+export interface Solution {
+  parts: NetworkParts;
+  beta: Float64Array;
+  /** For each link, the three logarithms of its message as multiples of βJ, which change little with β. */
+  messages: Float64Array;
+}
+
+/** Activations at odd and even times that differ by less than this may be the trace of a random start. */
+const LEAST_ALTERNATION = 1e-4;
+
+const solutions = new WeakMap<object, Solution>();
+
+export function solutionOf(result: unknown): Solution | undefined {
+  return solutions.get(result as object);
+}
+
+/** Reads what the kernel wrote, and takes `joint` over. */
+export function toEquilibrium(
+  solution: Solution,
+  joint: Float64Array,
+  [iterations, residual, logPartition]: Float64Array,
+  tolerance: number,
+): Equilibrium {
+  const { parts: { nodes }, beta } = solution;
+  const activation = new Float64Array(nodes.size);
+  let alternating = 0;
+  for (let node = 0; node < nodes.size; node++) {
+    const rising = joint[4 * node + 1], falling = joint[4 * node + 2];
+    if (Math.abs(rising - falling) > LEAST_ALTERNATION) alternating++;
+    // A solution and its mirror in time are equally likely.
+    joint[4 * node + 1] = joint[4 * node + 2] = (rising + falling) / 2;
+    activation[node] = Math.min(1, joint[4 * node + 2] + joint[4 * node + 3]);
+  }
+  const converged = residual <= tolerance;
+  const notices = !converged
+    ? [
+      `The equilibrium cavity did not converge: after ${iterations} iterations a message still changes by a share of ` +
+      `${residual.toExponential(1)}, and the tolerance is ${tolerance}. The results are not a solution. ` +
+      "Raise damping or maxIterations, or start from the result at a smaller beta.",
+    ]
+    : alternating > 0
+    ? [
+      `The solution is a cycle of period two, in which ${alternating} nodes alternate. The results average both times.`,
+    ]
+    : [];
+  const result: Equilibrium = Object.freeze({
+    activation,
+    joint,
+    logPartition,
+    freeEnergy: beta.every((value) => value === beta[0]) ? -logPartition / Math.abs(beta[0]) : NaN,
+    converged,
+    iterations,
+    residual,
+    notices: Object.freeze(notices),
+    mean(group?: string): number {
+      const members = nodes.members(group);
+      return members.reduce((sum, node) => sum + activation[node], 0) / members.length;
+    },
+    of: (node: NodeRef) => activation[nodes.indexOf(node, "The call")],
+  });
+  solutions.set(result, solution);
+  return result;
+}
