@@ -86,6 +86,13 @@ export class Nodes {
     throw new InputError(`The network has no group ${show(group)}.`, suggest(String(group), this.groupNames));
   }
 
+  /** A group's index and size. All nodes together take the index after the last group. */
+  slotOf(group?: string): { slot: number; members: number } {
+    if (group === undefined) return { slot: this.groupNames.length, members: this.size };
+    const slot = this.groupIndex(group);
+    return { slot, members: this.groupSizes[slot] };
+  }
+
   /** A group's nodes in rising order, or all nodes. */
   members(group?: string): Uint32Array {
     const index = group === undefined ? undefined : this.groupIndex(group);

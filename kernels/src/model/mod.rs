@@ -6,4 +6,6 @@ mod rule;
 
 pub use network::Network;
 pub use protocol::{Conditions, Protocol};
+#[cfg(test)]
+pub use protocol::{Effect, Intervention};
 pub use rule::{Rule, Ties, logistic};

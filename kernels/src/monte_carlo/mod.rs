@@ -1,6 +1,82 @@
-use crate::error::{Error, Result};
-use crate::job::Job;
+//! Parallel Glauber dynamics, with one bit for each node and replica.
+//!
+//! [`definition`] says what each bit is. A [`plan`] puts a filter in front of it for each node, a [`table`] or an
+//! [`estimate`], which decides nearly every bit from 16 random ones. So the result is the same for every layout,
+//! instruction set and number of threads.
 
-pub fn run(_: &Job) -> Result<()> {
-    Err(Error::Internal("this solver is not written yet".into()))
+mod across_nodes;
+mod across_replicas;
+mod definition;
+mod estimate;
+mod groups;
+mod leading;
+mod moments;
+mod packing;
+mod plan;
+mod schedule;
+mod simd;
+mod simulation;
+mod table;
+mod tally;
+#[cfg(test)]
+mod tests;
+mod time_average;
+
+use crate::error::{Result, ensure};
+use crate::job::Job;
+use crate::machine::InstructionSet;
+use crate::model::{Network, Protocol};
+use crate::recorder::Recorder;
+use crate::rng::Stream;
+use rayon::prelude::*;
+use schedule::Schedule;
+use simulation::Simulation;
+use std::sync::{Mutex, MutexGuard};
+use tally::Tally;
+use time_average::{TimeAverage, Window};
+
+pub fn run(job: &Job) -> Result<()> {
+    let network = Network::read(job)?;
+    let protocol = Protocol::read(job, &network)?;
+    let (steps, replicas, earlier_steps) = (protocol.steps, job.count("replicas")?, job.count("earlierSteps")?);
+    ensure((1..=1 << 31).contains(&replicas), "from 1 to 2^31 replicas")?;
+    ensure(earlier_steps < u32::MAX as usize - steps, "times that fit the stream's counter")?;
+    let state_words = replicas.div_ceil(32) * network.size();
+
+    let recorder = Recorder::read(job, &network, steps)?;
+    let mut tally = Tally::new(&network, steps, recorder.times, recorder.activations)?;
+    if job.has("burnIn") {
+        tally.time_average = Some(TimeAverage::new(&network, Window::read(job, steps)?)?);
+    }
+    if job.has("finalStates") {
+        tally.final_states = Some(Mutex::new(job.output("finalStates", state_words)?));
+    }
+    let simulation = Simulation {
+        network,
+        protocol,
+        stream: Stream::read(job)?,
+        given_states: job.has("givenStates").then(|| job.input("givenStates", state_words)).transpose()?,
+        earlier_steps: earlier_steps as u32,
+        schedule: Schedule::new(network.size(), replicas, rayon::current_num_threads()),
+        instruction_set: InstructionSet::read(job)?,
+        control: job.control,
+    };
+    simulation.run(&tally)?;
+
+    let group_errors = job.output("groupErrors", recorder.group_sums.len())?;
+    tally.finish(replicas, recorder.group_sums, group_errors);
+    if let Some(average) = &tally.time_average {
+        let length = network.size() + network.group_slots;
+        average.finish(replicas, job.output("averages", length)?, job.output("averageErrors", length)?);
+    }
+    Ok(())
+}
+
+/// A thread that holds a lock must not work in parallel while other blocks run: it could pick one up and deadlock.
+fn for_each_item<T: Send>(in_parallel: bool, items: impl Iterator<Item = T>, work: impl Fn(T) + Send + Sync) {
+    if in_parallel { items.collect::<Vec<_>>().into_par_iter().for_each(work) } else { items.for_each(work) }
+}
+
+fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+    mutex.lock().expect("no panic in another thread")
 }

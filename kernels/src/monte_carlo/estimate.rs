@@ -1,0 +1,104 @@
+//! The filter for any other node: a fixed-point field and a rough logistic function, with a guard band around it.
+
+use super::simd::Simd;
+use crate::model::Rule;
+
+/// Fields are scaled to stay within this many units, which leaves room for rounding in an `i32`.
+const FULL_SCALE: f64 = (1u32 << 30) as f64;
+/// Past this base-2 exponent the probability is within 2⁻²⁴ of 0 or 1, far less than one level.
+const SATURATION: f32 = 24.0;
+/// In levels: half the width of the leading bits' cell, plus 65536/4 times the error of `exp2`, plus rounding.
+const BASE_BAND: f32 = 2.0;
+
+pub struct Estimate {
+    /// The field with all inputs off, in units.
+    pub bias: i32,
+    /// The base-2 exponent in the logistic function, for each unit of field.
+    slope: f32,
+    /// Fields of at least this size saturate, whatever their rounding error.
+    saturating_field: f32,
+    /// The band of smaller fields, which covers that error too.
+    band: f32,
+}
+
+impl Estimate {
+    /// Also fills `units` with the weights in fixed point.
+    pub fn new(rule: &Rule, weights: &[f64], units: &mut [i32]) -> Self {
+        let reach = weights.iter().map(|weight| weight.abs()).sum::<f64>() + rule.bias.abs();
+        let scale = (FULL_SCALE / reach).min(f64::MAX);
+        let to_units = |value: f64| (value * scale + 0.5f64.copysign(value)) as i32;
+        units.iter_mut().zip(weights).for_each(|(units, &weight)| *units = to_units(weight));
+        // Half a unit for each term and a little for the definition's own rounding. A tie counts as an error too.
+        let error = 0.501 * (weights.len() + 1) as f64 + rule.tolerance * scale;
+        // At this cap a single unit saturates, so a larger β changes nothing.
+        let beta = (rule.beta / scale).min(100.0);
+        let slope = beta * std::f64::consts::LOG2_E;
+        Self {
+            bias: to_units(rule.bias),
+            slope: -slope as f32,
+            saturating_field: (1.001 * (error + f64::from(SATURATION) / slope)) as f32,
+            band: BASE_BAND + (1.001 * 65536.0 / 4.0 * beta * error).min(65536.0) as f32,
+        }
+    }
+
+    /// Two numbers whose signs decide: the node is surely on if the first is negative, and may be on if the second is.
+    #[inline(always)]
+    pub fn margins<S: Simd>(&self, field: i32, leading: u16) -> [f32; 2] {
+        let field = field as f32;
+        let exponent = field * self.slope;
+        // Unlike `clamp`, each of these comparisons is one instruction.
+        let exponent = if exponent < SATURATION { exponent } else { SATURATION };
+        let exponent = if exponent > -SATURATION { exponent } else { -SATURATION };
+        let inverse_probability = 1.0 + exp2::<S>(exponent);
+        let band = if field.abs() < self.saturating_field { self.band } else { BASE_BAND };
+        let centre = S::multiply_add(f32::from(leading) + 0.5, inverse_probability, -65536.0);
+        [band, -band].map(|offset| S::multiply_add(offset, inverse_probability, centre))
+    }
+}
+
+/// 2^x to a relative error below 8e-5, for x within `SATURATION` of zero.
+#[inline(always)]
+fn exp2<S: Simd>(x: f32) -> f32 {
+    // Adding 1.5 × 2²³ rounds to a whole number and leaves it in the low bits.
+    const ROUNDER: f32 = 12_582_912.0;
+    let rounded = x + ROUNDER;
+    let fraction = x - (rounded - ROUNDER);
+    let power = [0.242_611_12, 0.693_261, 0.999_928_06]
+        .into_iter()
+        .fold(0.055_171_67, |sum, coefficient| S::multiply_add(sum, fraction, coefficient));
+    f32::from_bits(power.to_bits().wrapping_add(rounded.to_bits() << 23))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::super::simd::Portable;
+    use super::*;
+    use crate::model::Ties;
+
+    #[test]
+    fn exp2_keeps_its_stated_error() {
+        for x in (-240_000..=240_000).map(|step| step as f32 / 1e4) {
+            let error = f64::from(exp2::<Portable>(x)) / f64::from(x).exp2() - 1.0;
+            assert!(error.abs() < 8e-5, "2^{x} is off by {error}");
+        }
+    }
+
+    /// Random draws seldom land beside the threshold, so this tries exactly the leading bits that do.
+    #[test]
+    fn sure_verdicts_hold_for_the_leading_bits_beside_the_threshold() {
+        for beta in [0.0, 0.3, 7.0, 1e3, 1e6, 1e8, 1e10, 1e14, f64::INFINITY] {
+            for step in -20_000..=20_000 {
+                let weights = [0.731, -0.731 + f64::from(step) * 1e-3 / beta.clamp(1.0, 1e12), 3.3];
+                let rule = Rule { beta, bias: 0.0, tolerance: 5e-12, ties: Ties::Random, clamp: None };
+                let mut units = [0; 3];
+                let estimate = Estimate::new(&rule, &weights, &mut units);
+                let threshold = 65536.0 * rule.probability(weights[0] + weights[1], false);
+                for leading in (-1..=1).map(|offset| (threshold + f64::from(offset)) as u16) {
+                    let [sure, maybe] = estimate.margins::<Portable>(units[0] + units[1], leading);
+                    assert!(sure.is_sign_positive() || f64::from(leading) + 1.0 <= threshold, "{beta} {step}");
+                    assert!(maybe.is_sign_negative() || f64::from(leading) >= threshold, "{beta} {step}");
+                }
+            }
+        }
+    }
+}

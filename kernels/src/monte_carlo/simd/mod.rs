@@ -1,0 +1,92 @@
+//! The few operations that differ between instruction sets. All other code is generic over [`Simd`].
+
+#[cfg(target_arch = "x86_64")]
+mod avx2;
+#[cfg(target_arch = "x86_64")]
+mod avx512;
+mod portable;
+
+pub use portable::Portable;
+#[cfg(target_arch = "x86_64")]
+pub use {avx2::Avx2, avx512::Avx512};
+
+use super::table::Levels;
+
+/// One node's bits in `64 W` replicas.
+pub type Cell<const W: usize> = [u64; W];
+
+/// Leading random bits, or levels, for the 64 bits of a word.
+pub type Draws = [u16; 64];
+
+/// A value of this type is proof that the processor has its instructions.
+pub trait Simd: Copy + Sync {
+    /// A vector of 64-bit lanes. Philox uses the low half of each, and leaves any rubbish in the high half.
+    type Lanes: Copy;
+    const LANES: usize;
+
+    /// Compiles `work` for this instruction set. It must be inlined, with everything below it.
+    fn enabled<R>(self, work: impl FnOnce() -> R) -> R;
+
+    fn splat(self, value: u32) -> Self::Lanes;
+    fn load(self, values: &[u64]) -> Self::Lanes;
+    /// The full products of the low halves.
+    fn multiply(self, lanes: Self::Lanes, factor: u32) -> Self::Lanes;
+    fn high_halves(self, lanes: Self::Lanes) -> Self::Lanes;
+    fn xor(self, a: Self::Lanes, b: Self::Lanes) -> Self::Lanes;
+    /// Stores the low halves of both vectors in order, as `4 LANES` 16-bit values.
+    fn store_low_halves(self, pair: [Self::Lanes; 2], to: &mut [u16]);
+
+    /// `a b + c`, fused or not. Only filters use it, and their guard bands cover the difference.
+    fn multiply_add(a: f32, b: f32, c: f32) -> f32;
+    fn sign_bits(self, values: &[f32; 64]) -> u64;
+    /// Where `leading` is below `levels`, and where they are equal.
+    fn compare(self, leading: &Draws, levels: &Draws) -> [u64; 2];
+
+    /// Sums the increments of the inputs that are on, looks up each replica's level, and sets `on` where the leading
+    /// bits are below it. Returns where they are equal, if anywhere.
+    fn look_up<'a, const W: usize>(
+        self,
+        inputs: impl Iterator<Item = (&'a Cell<W>, i8)> + Clone,
+        levels: &Levels,
+        leading: &[Draws; W],
+        on: &mut Cell<W>,
+    ) -> Option<Cell<W>>;
+
+    /// For each bit of a word, `start` plus the weights of the inputs that have that bit set.
+    fn sum_fields<'a>(self, inputs: impl Iterator<Item = (&'a u64, i32)>, start: i32) -> [i32; 64];
+
+    /// The bits of `state` at 16 places.
+    #[inline(always)]
+    fn gather_bits(self, state: &[u64], places: &[u32; 16]) -> u16 {
+        places.iter().rev().fold(0, |bits, &place| bits << 1 | u16::from(bit(state, place as usize)))
+    }
+
+    #[inline(always)]
+    fn prefetch<T>(self, _address: *const T) {}
+}
+
+#[inline(always)]
+pub fn bit(words: &[u64], place: usize) -> bool {
+    words[place / 64] >> (place % 64) & 1 != 0
+}
+
+/// The places of the set bits of a word.
+#[inline(always)]
+pub fn set_bits(word: u64) -> impl Iterator<Item = usize> {
+    let remaining = std::iter::successors(Some(word), |&rest| Some(rest & rest.wrapping_sub(1)));
+    remaining.take_while(|&rest| rest != 0).map(|rest| rest.trailing_zeros() as usize)
+}
+
+/// A word whose every byte is 1.
+pub const BYTE_ONES: u64 = u64::MAX / 255;
+
+/// For each byte, a word with its bits spread out, one to a byte.
+pub static SPREAD: [u64; 256] = {
+    let mut spread = [0; 256];
+    let mut byte = 1;
+    while byte < 256 {
+        spread[byte] = spread[byte >> 1] << 8 | (byte & 1) as u64;
+        byte += 1;
+    }
+    spread
+};

@@ -1,0 +1,102 @@
+import { checkBoolean, checkNumber } from "../../core/check.ts";
+import { InputError } from "../../core/errors.ts";
+import { Seed, type SeedLike, seedWords } from "../../core/seed.ts";
+import { type Network, type NetworkParts, partsOf } from "../../network/network.ts";
+import { type Protocol, resolveProtocol } from "../../protocol/protocol.ts";
+import { bitsOf, packStates, type ReplicaStates } from "../../protocol/states.ts";
+import { networkInputs, protocolInputs } from "../inputs.ts";
+import { type DynamicsOptions, prepareRecording, withRecording } from "../recording.ts";
+import { checkSolverOptions, solve } from "../solve.ts";
+import { MonteCarloResult, type SampledDynamics } from "./sampled-dynamics.ts";
+import { chooseWindow, prepareTimeAverage, type Window } from "./time-average.ts";
+
+/** What {@link monteCarlo} takes. */
+export interface MonteCarloOptions extends DynamicsOptions {
+  /** The number of independent histories, from 1 to 2^31. By default 1, or as many as the start's states hold. */
+  replicas?: number;
+  /** Replica r of a seed is the same history, however many replicas run. */
+  seed: SeedLike;
+  /** Asks for `timeAverage`, over the times after this one. From 0 to `steps` − 1. */
+  burnIn?: number;
+  /** Asks for `finalStates`, which take a bit for each node and replica. */
+  finalStates?: boolean;
+}
+
+const MOST_REPLICAS = 2 ** 31;
+/** Up to this size each thread of the kernel may hold a block of replicas of its own. */
+const MOST_NODES_FOR_A_THREAD = 2 ** 15;
+
+/**
+ * Simulates parallel Glauber dynamics. The same seed gives the same bits for any threads and instruction set.
+ *
+ * @example
+ * ```ts
+ * import { monteCarlo, Network } from "../../../mod.ts";
+ *
+ * const network = Network.fromLinks({ size: 2, links: [[0, 1, 1], [1, 0, -1]] });
+ * const simulated = await monteCarlo(network, { beta: 2, steps: 10 }, { replicas: 4096, seed: 1 });
+ * console.log(simulated.at(10), simulated.standardError(10));
+ * ```
+ */
+export async function monteCarlo(
+  network: Network,
+  protocol: Protocol,
+  options: MonteCarloOptions,
+): Promise<SampledDynamics> {
+  const parts = partsOf(network), { nodes } = parts;
+  const resolved = resolveProtocol(nodes, protocol), { steps, states } = resolved;
+  checkSolverOptions("monteCarlo", options, ["replicas", "seed", "burnIn", "finalStates", "record"]);
+  const seed = seedWords(Seed.from(options.seed), 2);
+  const replicas = countReplicas(options.replicas, states);
+  const window = options.burnIn === undefined ? undefined : chooseWindow(options.burnIn, steps, replicas);
+  const finalWords = checkBoolean("finalStates", options.finalStates ?? false)
+    ? Math.ceil(replicas / 32) * nodes.size
+    : 0;
+
+  return await solve({ solver: "monteCarlo", network, settings: { protocol }, options }, async (kernel) => {
+    const bytes = workingBytes(parts, steps, replicas, kernel.threads, window) + 4 * finalWords;
+    const recording = prepareRecording(nodes, steps, options.record, bytes);
+    const groupErrors = new Float64Array(recording.groupSums.length);
+    const finalStates = finalWords > 0 ? new Uint32Array(finalWords) : undefined;
+    const average = window && prepareTimeAverage(nodes, window);
+    const earlierSteps = states?.time ?? 0;
+    const inputs = {
+      ...networkInputs(parts),
+      ...protocolInputs(resolved),
+      ...average?.inputs,
+      ...(states && { givenStates: bitsOf(states) }),
+      earlierSteps,
+      replicas,
+      seed,
+    };
+    const outputs = { groupErrors, ...average?.outputs, ...(finalStates && { finalStates }) };
+    await kernel.run("monte_carlo", withRecording(recording, { inputs, outputs }));
+    return new MonteCarloResult(recording, {
+      replicas,
+      groupErrors,
+      ...average?.read(),
+      finalStates: finalStates && packStates(nodes.size, replicas, earlierSteps + steps, finalStates),
+    });
+  });
+}
+
+function countReplicas(wanted: number | undefined, states: ReplicaStates | undefined): number {
+  const replicas = wanted === undefined ? states?.replicas ?? 1 : wanted;
+  checkNumber("replicas", replicas, { integer: true, min: 1, max: MOST_REPLICAS });
+  if (states === undefined || replicas === states.replicas) return replicas;
+  throw new InputError(
+    `replicas is ${replicas}, and initial holds ${states.replicas}.`,
+    "Leave replicas out, or start them all from one state with initial: states.state(0).",
+  );
+}
+
+/** An upper estimate of what the kernel allocates. */
+function workingBytes(parts: NetworkParts, steps: number, replicas: number, threads: number, window?: Window): number {
+  const { size, groupNames } = parts.nodes;
+  const planBytes = 80 * size + 5 * parts.sources.length;
+  const cellBytes = Math.min(64, 2 ** Math.ceil(Math.log2(replicas / 8)));
+  const counterDigits = window ? Math.log2(steps) + 1 : 0;
+  const blockBytes = size * cellBytes * (2 + counterDigits) + planBytes;
+  const blocks = size > MOST_NODES_FOR_A_THREAD ? 1 : Math.min(threads, replicas);
+  return planBytes + blocks * blockBytes + (window ? 64 * size : 0) + 40 * (steps + 1) * (groupNames.length + 1);
+}
