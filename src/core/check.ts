@@ -28,7 +28,8 @@ export function show(value: unknown): string {
 export function suggest(name: string, known: readonly string[]): string {
   const wanted = name.slice(0, LONGEST_TEXT_SHOWN).toLowerCase();
   let nearest: string | undefined;
-  let least = Math.max(2, Math.floor(wanted.length / 3) + 1);
+  // Two swapped letters count as two edits.
+  let least = wanted.length < 4 ? 2 : Math.max(3, Math.floor(wanted.length / 3) + 1);
   for (const candidate of known) {
     const distance = editDistance(wanted, candidate.toLowerCase(), { maxDistance: least });
     if (distance < least) [nearest, least] = [candidate, distance];
