@@ -1,0 +1,57 @@
+import { BoolcavError } from "../../src/core/errors.ts";
+import { CommanderError, Option } from "../../src/deps/commander.ts";
+import { FileError } from "../../src/formats/file-error.ts";
+import { explainPermission } from "../../src/native/library.ts";
+
+/** Add it to a command with `.addOption(jsonOption())`. */
+export function jsonOption(): Option<"--json"> {
+  return new Option("--json", "print the result as JSON");
+}
+
+/** Prints a command's result on stdout: `value` as JSON if that was asked for, and else `text`. */
+export function printResult({ json }: { json?: boolean }, value: unknown, text: string): void {
+  console.log(json ? toJson(value) : printable(text));
+}
+
+/** Rows as aligned columns. */
+export function formatColumns(rows: readonly (readonly string[])[]): string {
+  const widths: number[] = [];
+  for (const row of rows) row.forEach((cell, column) => widths[column] = Math.max(widths[column] ?? 0, cell.length));
+  return rows.map((row) => row.map((cell, column) => cell.padEnd(widths[column])).join("  ").trimEnd()).join("\n");
+}
+
+/** Text for `.addHelpText("after", …)`. Each example is what follows `boolcav`. */
+export function examples(...commands: string[]): string {
+  return `\nExamples:\n${commands.map((command) => `  boolcav ${command}`).join("\n")}`;
+}
+
+/** Prints a failure on stderr, and with `--json` also on stdout. Only a fault of boolcav's own shows its stack. */
+export function printError(thrown: unknown, exitCode: number, json: boolean): void {
+  const error = explainPermission(thrown), message = describe(error);
+  console.error(printable(`error: ${message}`));
+  if (!json) return;
+  const name = error instanceof CommanderError ? "InputError" : error instanceof Error ? error.name : "Error";
+  const place = error instanceof FileError ? { file: error.file, line: error.line } : {};
+  console.log(toJson({ error: { name, message, exitCode, ...place } }));
+}
+
+function describe(error: unknown): string {
+  if (error instanceof CommanderError) return `${error.message.replace(/^error: /, "")}\nAdd --help to see the usage.`;
+  if (error instanceof BoolcavError) return error.message;
+  if (!(error instanceof Error)) return String(error);
+  // The operating system's refusals have a code, and need no stack.
+  return "code" in error ? error.message : error.stack ?? error.message;
+}
+
+/** JSON has no Infinity or NaN, so they go as text. */
+function toJson(value: unknown): string {
+  return JSON.stringify(value, (_, part) => {
+    if (typeof part === "number" && !Number.isFinite(part)) return String(part);
+    return ArrayBuffer.isView(part) ? Array.from(part as Float64Array) : part;
+  }, 2);
+}
+
+/** Text from files must not steer the terminal. */
+function printable(text: string): string {
+  return text.replace(/[^\P{Cc}\n\t]/gu, "\ufffd");
+}
