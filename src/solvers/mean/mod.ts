@@ -1,1 +1,1 @@
-export {};
+export { type MeanDynamics, meanDynamics, type MeanOptions } from "./mean-dynamics.ts";

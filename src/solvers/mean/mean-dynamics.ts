@@ -1,0 +1,118 @@
+import { checkNumber, show, suggest } from "../../core/check.ts";
+import { InputError } from "../../core/errors.ts";
+import { requireMemory } from "../../core/memory.ts";
+import { descriptionOf, type Ensemble } from "../../ensemble/ensemble.ts";
+import { type Protocol, resolveProtocol } from "../../protocol/protocol.ts";
+import type { Dynamics } from "../dynamics.ts";
+import { protocolInputs } from "../inputs.ts";
+import type { DynamicsOptions } from "../recording.ts";
+import { checkSolverOptions, solve } from "../solve.ts";
+import { cutOff } from "./census.ts";
+import { listClasses } from "./classes.ts";
+import { checkEnsembleProtocol, groupsOf } from "./ensemble-protocol.ts";
+import { nodeLaws } from "./node-laws.ts";
+
+/** What {@link meanDynamics} takes. `record` has no effect, since there are no values for single nodes. */
+export interface MeanOptions extends DynamicsOptions {
+  /** The most that `cutoffError` may be: from 1e-15 to 0.01, and 1e-12 by default. */
+  tolerance?: number;
+}
+
+/** The mean activations of an infinite network. `size` is `Infinity`, `names` and `times` are empty, `at` and `of` throw. */
+export interface MeanDynamics extends Dynamics {
+  /** The largest degree that was kept. */
+  readonly maxDegree: number;
+  /** A bound on what leaving out rare nodes adds to the error of a mean or message in one step. Zero if none were. */
+  readonly cutoffError: number;
+  /** The same bound for the grid that weights without a common step need. Zero if none was used. */
+  readonly gridError: number;
+}
+
+const DEFAULT_TOLERANCE = 1e-12;
+const BYTES_PER_LINK = 24;
+const BYTES_PER_CLASS = 256;
+
+/**
+ * The mean activation of an ensemble's infinite network in the one-time approximation, without sampling. The ensemble
+ * must have no self-links and finitely many weights and biases, and the protocol may name groups but no single nodes.
+ *
+ * @example
+ * ```ts
+ * import { meanDynamics, pairwiseEnsemble, regular } from "../../../mod.ts";
+ *
+ * const result = await meanDynamics(pairwiseEnsemble({ degree: regular(3) }), { beta: 1, steps: 10 });
+ * console.log(result.mean()[10]); // 0.5651377872…
+ * ```
+ */
+export async function meanDynamics(
+  ensemble: Ensemble,
+  protocol: Protocol,
+  options: MeanOptions = {},
+): Promise<MeanDynamics> {
+  const description = descriptionOf(ensemble);
+  checkSolverOptions("meanDynamics", options, ["tolerance", "record"]);
+  const tolerance = checkNumber("tolerance", options.tolerance ?? DEFAULT_TOLERANCE, { min: 1e-15, max: 0.01 });
+  checkEnsembleProtocol("meanDynamics", description, protocol);
+  const { steps } = protocol, groups = groupsOf(description), slots = groups.length + 1;
+  const limit = nodeLaws(description);
+  const censuses = limit.laws.map((law) => cutOff(law, tolerance));
+  const bytes = censuses.reduce(
+    (sum, { classes, links }) => sum + BYTES_PER_CLASS * classes + BYTES_PER_LINK * links,
+    0,
+  );
+  requireMemory(`Running the mean equations for ${steps} steps`, bytes + 8 * slots * steps, "Use fewer steps.");
+  const classes = listClasses(limit, censuses, groups);
+  const inputs = { ...classes.inputs, ...protocolInputs(resolveProtocol(classes.nodes, protocol)) };
+
+  return await solve({ solver: "meanDynamics", settings: { ensemble, protocol }, options }, async (kernel) => {
+    const outputs = { means: new Float64Array((steps + 1) * slots), gridError: new Float64Array(1) };
+    await kernel.run("mean", { inputs, outputs });
+    const errors = {
+      maxDegree: Math.max(...censuses.map(({ maxDegree }) => maxDegree)),
+      cutoffError: Math.max(...censuses.map(({ omitted }) => omitted)),
+      gridError: outputs.gridError[0],
+    };
+    const mean = meanReader(outputs.means, groups, limit.laws.map(({ share }) => share));
+    return { ...WITHOUT_NODES, ...errors, steps, notices: noticesFor(errors), mean };
+  });
+}
+
+const WITHOUT_NODES = {
+  size: Infinity,
+  names: Object.freeze([]),
+  times: Object.freeze([]),
+  at: refuseNodes,
+  of: refuseNodes,
+};
+
+function refuseNodes(): never {
+  throw new InputError(
+    "meanDynamics gives only means, and no value for each node.",
+    "Call mean(), or use populationDynamics for the distribution over nodes.",
+  );
+}
+
+/** `rows` has, for every time, the mean of each group and last of the nodes in none. */
+function meanReader(rows: Float64Array, groups: readonly string[], shares: number[]): Dynamics["mean"] {
+  const slots = groups.length + 1;
+  return (group) => {
+    if (group !== undefined && !groups.includes(group)) {
+      throw new InputError(`The ensemble has no group ${show(group)}.`, suggest(String(group), groups));
+    }
+    const weights = group === undefined ? shares : groups.map((name) => Number(name === group));
+    const total = weights.reduce((sum, weight) => sum + weight);
+    return new Float64Array(rows.length / slots)
+      .map((_, time) => weights.reduce((sum, weight, slot) => sum + weight * rows[time * slots + slot], 0) / total);
+  };
+}
+
+function noticesFor(errors: Pick<MeanDynamics, "maxDegree" | "cutoffError" | "gridError">): readonly string[] {
+  const { maxDegree, cutoffError, gridError } = errors;
+  const adds = (error: number) => `which adds an error of at most ${error.toExponential(1)} in each step.`;
+  return Object.freeze([
+    ...cutoffError > 0
+      ? [`Rare nodes were left out (the largest degree kept is ${maxDegree}), ${adds(cutoffError)}`]
+      : [],
+    ...gridError > 0 ? [`Weights without a common step were put on a grid, ${adds(gridError)}`] : [],
+  ]);
+}
