@@ -1,6 +1,8 @@
 // How node and group names cross a table. The reader tidies away differences that nobody can see, or else one gene
 // would become two nodes. The writer marks a name that holds such characters on purpose.
 
+export const LONGEST_NAME = 10_000;
+
 const INVISIBLE = /[\u00ad\u200b\u200e\u200f\u2060\ufeff]/g;
 const NO_BREAK_SPACE = /[\u00a0\u202f]/g;
 const BEYOND_ASCII = /[\u0080-\uffff]/;

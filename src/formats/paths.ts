@@ -26,3 +26,11 @@ export function nodeTablePath(path: string): string | undefined {
   const parts = /^(.*?)(?:\.links)?(\.csv(?:\.gz)?)$/is.exec(path);
   return parts ? `${parts[1]}.nodes${parts[2]}` : undefined;
 }
+
+/** The format that a path's extension names. */
+export function formatOfPath<const Format extends string>(path: string, formats: readonly Format[]): Format {
+  const format = formats.find((known) => known === extensionOf(path));
+  if (format) return format;
+  const endings = formats.map((known) => `.${known}`).join(", ");
+  throw new InputError(`The name ${show(path)} does not tell which format to write.`, `End it in one of ${endings}.`);
+}

@@ -1,6 +1,6 @@
 import { show } from "../../core/check.ts";
 import { requireMemory } from "../../core/memory.ts";
-import { isPrintable, tidyName } from "../names.ts";
+import { isPrintable, LONGEST_NAME, tidyName } from "../names.ts";
 import { unescapeText } from "../text-escape.ts";
 import { LIMITS, pastLimit } from "./limits.ts";
 import type { Remark, TextFile } from "./text-file.ts";
@@ -145,9 +145,9 @@ export function nameInCell(cell: string): string {
 
 export function checkName(file: TextFile, name: string, line: number): string {
   if (name === "") file.fail(line, "A name is empty.", "Fill it in, or remove the row.");
-  if (name.length > LIMITS.nameLength) {
+  if (name.length > LONGEST_NAME) {
     const what = `The name on line ${line} has ${name.length} characters`;
-    throw pastLimit(file.path, what, LIMITS.nameLength, "Check the delimiter and the quotes.");
+    throw pastLimit(file.path, what, LONGEST_NAME, "Check the delimiter and the quotes.");
   }
   if (!isPrintable(name)) file.fail(line, `The name ${show(name)} holds a control character.`, "Remove it.");
   return name;

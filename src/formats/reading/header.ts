@@ -1,9 +1,9 @@
 import { show } from "../../core/check.ts";
 import type { Columns, ReadOptions } from "../read-options.ts";
-import { isLinkHeader, keyOf } from "./column-names.ts";
+import { columnsNamed, isLinkHeader, keyOf } from "./column-names.ts";
 import type { Row } from "./rows.ts";
 import { type HeaderTest, MOST_TITLE_ROWS, type Table } from "./table.ts";
-import { looksLikeNumber, looksLikeWeight } from "./weights.ts";
+import { looksLikeNumber, looksLikeWeight, signOfWord } from "./weights.ts";
 
 /** A table's header, if it has one, and the sample's rows below it. */
 export interface Layout {
@@ -29,12 +29,18 @@ export function chosenNames(columns: Columns): string[] {
 export function findHeader({ sample, lastComment }: Table, isHeader: HeaderTest): Row | undefined {
   let linksAbove = 0;
   for (const row of sample.slice(0, MOST_TITLE_ROWS)) {
-    if (isHeader(row.cells)) return row;
+    if (isHeader(row.cells) && !holdsSign(row, sample[sample.indexOf(row) + 1])) return row;
     // One line of a title may end in a number. Two such lines are data.
     if (looksLikeWeight(row.cells[2] ?? "") && ++linksAbove === 2) break;
   }
   const fits = lastComment?.cells.length === sample[0]?.cells.length;
   return lastComment && fits && isHeader(lastComment.cells) ? lastComment : undefined;
+}
+
+/** Tells the link "TF, gene, activation" from a header: the next row has a sign word in the same place. */
+function holdsSign({ cells }: Row, next?: Row): boolean {
+  const isWord = (cell = "") => cell !== "" && signOfWord(cell) !== undefined;
+  return cells.some((cell, column) => isWord(cell) && (!next || isWord(next.cells[column])));
 }
 
 /** The first row with more than one filled cell. What stands above it is a title. */
@@ -64,9 +70,11 @@ export function checkHeaderIsClear({ table, header, body }: Layout): void {
     const names = new Set(header.cells), isRepeat = (cells: string[]) => cells.every((cell) => names.has(cell));
     const recurs = body.some(({ cells }) => !isRepeat(cells) && cells.some((cell) => names.has(cell)));
     if (header.cells.length === 2 && !header.isComment && recurs) doubt(header);
-  } else if (body.length > 2 && body[0].cells.length === 2) {
-    const [first, ...rest] = body;
-    if (!first.cells.some(looksLikeNumber) && rest.every(({ cells }) => cells.every(looksLikeNumber))) doubt(first);
+  } else if (body.length > 1 && !body[0].cells.some(looksLikeWeight)) {
+    const [first, ...rest] = body, isUnique = (cell: string) => !rest.some(({ cells }) => cells.includes(cell));
+    const roles = ["source", "target", "eitherEnd", "weight", "sign"] as const;
+    const hasUsualName = roles.some((role) => columnsNamed(first.cells.filter(isUnique), role).length > 0);
+    if (hasUsualName || rest.every(({ cells }) => cells.slice(0, 2).every(looksLikeNumber))) doubt(first);
   }
 }
 

@@ -1,6 +1,6 @@
 import { show } from "../../core/check.ts";
 import type { Draft } from "./draft.ts";
-import { countsRows, firstFullRow } from "./header.ts";
+import { firstFullRow } from "./header.ts";
 import type { Row } from "./rows.ts";
 import type { Table } from "./table.ts";
 import { looksLikeNumber, looksLikeWeight } from "./weights.ts";
@@ -12,16 +12,21 @@ const TARGETS_IN_ROWS = /^(?:target|to\b)|rows?\W*(?:are\W*)?target|col\w*\W*(?:
 /** Whether a table without a link list's header is a labelled matrix. It refuses a square of bare numbers. */
 export function isMatrix(table: Table): boolean {
   const [top, ...body] = rowsOf(table);
-  if (body.length === 0 || !body.slice(0, 50).every(({ cells }) => cells.slice(1, 200).every(isEntry))) return false;
-  const width = body[0].cells.length, labels = body.map(({ cells }) => cells[0]);
-  const isShort = top.cells.length === width - 1;
-  if (!isShort && top.cells.every(looksLikeNumber)) return refuseBareSquare(table, [top, ...body]);
+  if (body.length === 0) return false;
+  const entries = body.slice(0, 50).flatMap(({ cells }) => cells.slice(1, 200));
+  const shareOfWeights = entries.filter(isEntry).length / entries.length;
+  const isShort = top.cells.length === body[0].cells.length - 1;
+  if (!isShort && top.cells.every(looksLikeNumber)) {
+    return shareOfWeights === 1 && refuseBareSquare(table, [top, ...body]);
+  }
 
-  const columns = new Set(top.cells.slice(isShort ? 0 : 1));
-  if (new Set(labels).size < labels.length && [...columns].some(looksLikeNumber)) return false;
-  if (2 * labels.filter((label) => columns.has(label)).length > Math.min(labels.length, columns.size)) return true;
-  const isNamed = ![...columns].some(looksLikeWeight) && !labels.some(looksLikeNumber);
-  return (isNamed && columns.size > 1) || (top.cells[0] === "" && !countsRows(body));
+  const labels = body.map(({ cells }) => cells[0]), columns = new Set(top.cells.slice(isShort ? 0 : 1));
+  const hasNoCorner = isShort || top.cells[0] === "";
+  // With a weight in it, the top row may be the first link of a list without a header.
+  if (!hasNoCorner && [...columns].some(looksLikeWeight) && shareOfWeights < 1) return false;
+  const shared = new Set(labels).intersection(columns).size;
+  if (2 * shared > Math.min(labels.length, columns.size)) return shareOfWeights > 0.7;
+  return shareOfWeights === 1 && !labels.some(looksLikeNumber) && (hasNoCorner || shared > 0);
 }
 
 /** Reads an adjacency matrix, row → column. Rows and columns may each have labels, and need not have the same ones. */
@@ -97,12 +102,14 @@ function compareLabels({ file, names }: Draft, rows: Set<number>, columns: Set<n
   const [onlyRows, onlyColumns] = [rows.difference(columns), columns.difference(rows)]
     .map((nodes) => Array.from(nodes, (node) => names[node]));
   if (onlyRows.length + onlyColumns.length === 0) return;
-  const bare = (name: string) => name.replace(/^X(?=\d)|[^\p{L}\p{N}]/gu, "");
+  const total = [...onlyRows, ...onlyColumns].find((name) => /^(?:(?:grand )?totals?|sum|all):?$/i.test(name));
+  if (total) file.fail(undefined, `The row or column ${show(total)} seems to hold totals.`, "Remove or rename it.");
+  const bare = (name: string) => name.replace(/^X(?=\d)|[^\p{L}\p{N}]/gu, "").toLowerCase();
   const columnByBare = new Map(onlyColumns.map((name) => [bare(name), name]));
   const split = onlyRows.find((name) => columnByBare.has(bare(name)));
-  if (split !== undefined && file.options.format === undefined) {
-    const problem = `The row ${show(split)} and the column ${show(columnByBare.get(bare(split)))} may be one node.`;
-    file.fail(undefined, problem, 'Spell them alike, or keep them apart with `format: "matrix"`.');
+  if (split !== undefined && rows.size === columns.size) {
+    const problem = `The row ${show(split)} and the column ${show(columnByBare.get(bare(split)))} seem to be one node.`;
+    file.fail(undefined, problem, "Spell them alike, or use `mergeCase: true` if only the case differs.");
   }
   const example = show(onlyRows[0] ?? onlyColumns[0]);
   file.notice(`Labels that only a row or only a column has: ${onlyRows.length + onlyColumns.length} (${example}).`);

@@ -21,18 +21,17 @@ const SIGN_WORDS = new Map<string, number>([
 ]);
 
 const PLAIN_NUMBER = /^[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:e[+-]?\d+)?$/i;
-const COMMA_NUMBER = /^[+-]?\d*,\d+(?:e[+-]?\d+)?$/i;
-/** A thousand and more to some readers, and less than a thousand to others. */
-const TWO_FACED = /^[+-]?[1-9]\d{0,2},\d{3}$/;
-const GROUPED = {
-  ".": /^[+-]?[1-9]\d{0,2}(?:[,' ]\d{3})+(?:\.\d*)?$/,
-  ",": /^[+-]?[1-9]\d{0,2}(?:[.' ]\d{3})+(?:,\d*)?$/,
+const MARKS = [".", ","] as const;
+/** For each decimal mark, a number without and with groups of thousands. "1,250" fits both marks. */
+const FORMS = {
+  ".": [PLAIN_NUMBER, /^[+-]?[1-9]\d{0,2}(?:[,' ]\d{3})+(?:\.\d*)?$/],
+  ",": [/^[+-]?(?:\d*,)?\d+(?:e[+-]?\d+)?$/i, /^[+-]?[1-9]\d{0,2}(?:[.' ]\d{3})+(?:,\d*)?$/],
 };
 const DECIMAL_FIX = 'Say which is the decimal mark, with `decimal: ","` or `decimal: "."`.';
 
 export function looksLikeNumber(cell: string): boolean {
   const text = simplify(cell);
-  return [PLAIN_NUMBER, COMMA_NUMBER, GROUPED["."], GROUPED[","]].some((form) => form.test(text));
+  return MARKS.some((mark) => FORMS[mark].some((form) => form.test(text)));
 }
 
 /** 1, -1 or `UNKNOWN` for a built-in word, and `undefined` for any other text. */
@@ -97,10 +96,10 @@ export class WeightReader {
 
   /** Refuses the file if its commas could mean thousands. Only the whole file can tell. */
   end(): void {
-    if (!this.#comma) return;
+    if (!this.#comma || this.file.options.decimal) return;
     const [line, cell] = this.#comma;
     if (this.#point) {
-      const problem = `${show(cell)} has a comma, and ${show(this.#point[1])} on line ${this.#point[0]} has a point.`;
+      const problem = `${show(cell)} and ${show(this.#point[1])} on line ${this.#point[0]} differ in decimal mark.`;
       this.file.fail(line, problem, DECIMAL_FIX);
     }
     if (!this.#commaIsDecimal) {
@@ -109,8 +108,9 @@ export class WeightReader {
   }
 
   #tryNumber(cell: string, line: number): number | undefined {
-    const isPlain = PLAIN_NUMBER.test(cell), text = isPlain ? cell : simplify(cell);
-    const plain = isPlain && !text.includes(".") ? text : this.#withPoint(text, line, isPlain);
+    const isPlain = this.file.options.decimal !== "," && PLAIN_NUMBER.test(cell);
+    if (isPlain && !this.#point && cell.includes(".")) this.#point = [line, cell];
+    const plain = isPlain ? cell : this.#withPoint(simplify(cell), line);
     if (plain === undefined) return undefined;
     const value = Number(plain);
     if (Math.abs(value) <= STRENGTH.max!) return value;
@@ -118,21 +118,20 @@ export class WeightReader {
   }
 
   /** The number as JavaScript spells it. */
-  #withPoint(text: string, line: number, isPlain: boolean): string | undefined {
+  #withPoint(text: string, line: number): string | undefined {
     const { decimal } = this.file.options;
-    if (decimal && GROUPED[decimal].test(text)) {
-      return text.replace(decimal, "#").replace(/[.,' ]/g, "").replace("#", ".");
+    const marks = MARKS.filter((mark) => FORMS[mark].some((form) => form.test(text)));
+    if (marks.length === 0) return undefined;
+    if (decimal && !marks.includes(decimal)) {
+      this.file.fail(line, `The number ${show(text)} does not fit the decimal mark ${show(decimal)}.`, DECIMAL_FIX);
     }
-    if (isPlain || PLAIN_NUMBER.test(text)) {
-      if (!text.includes(".")) return text;
-      if (!decimal) this.#point ??= [line, text];
-      if (decimal !== ",") return text;
-    } else if (COMMA_NUMBER.test(text)) {
-      if (!decimal) this.#comma ??= [line, text];
-      this.#commaIsDecimal ||= !TWO_FACED.test(text);
-      if (decimal !== ".") return text.replace(",", ".");
-    } else if (!looksLikeNumber(text)) return undefined;
-    this.file.fail(line, `The marks in the number ${show(text)} are unclear.`, DECIMAL_FIX);
+    const mark = decimal ?? marks.find((mark) => text.includes(mark)) ?? marks[0];
+    if (marks.length === 1 || text.includes(mark)) {
+      if (mark === ".") this.#point ??= [line, text];
+      else this.#comma ??= [line, text];
+      this.#commaIsDecimal ||= mark === "," && marks.length === 1;
+    }
+    return text.split(mark).map((part) => part.replace(/[.,' ]/g, "")).join(".");
   }
 }
 
