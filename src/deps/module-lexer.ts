@@ -1,0 +1,1 @@
+export { parse as lexModule } from "npm:es-module-lexer@3.0.5/js";

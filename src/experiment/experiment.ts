@@ -1,0 +1,44 @@
+import type { Definition, Experiment, ExperimentDefinition, PointValues, RunOptions, Sweep } from "./types.ts";
+import type { Run } from "./run.ts";
+
+/**
+ * Defines an experiment. If the script is the one that Deno was started with, it also reads the flags, makes the run,
+ * prints the results and sets the exit code. A script that is imported runs nothing: export the experiment, and call
+ * its `run`.
+ *
+ * Call it once, at the top level of the script, since replay, merge and Slurm start that script again.
+ *
+ * @example
+ * ```ts
+ * import { experiment } from "../../mod.ts";
+ *
+ * export default await experiment(import.meta, {
+ *   name: "flip-rate",
+ *   parameters: { field: 1 },
+ *   sweep: { beta: [0.5, 2, Infinity] },
+ *   run: ({ field, beta }) => ({ rate: 1 / (1 + Math.exp(beta * field)) }),
+ *   summarize(points, { check }) {
+ *     check("Without noise nothing flips", points[2].result.rate, { max: 0, reason: "exact" });
+ *   },
+ * });
+ * ```
+ */
+export async function experiment<
+  Fixed extends object = Record<never, never>,
+  const Axes extends Sweep = Record<never, never>,
+  Result = void,
+>(
+  meta: ImportMeta,
+  definition: ExperimentDefinition<Fixed, Axes, Result>,
+): Promise<Experiment<PointValues<Fixed, Axes>, Result>> {
+  const untyped = definition as unknown as Definition;
+  // Anything but the meta of an imported module goes this way, so that a wrong first argument is reported.
+  if (meta?.main !== false) await (await import("./main.ts")).main(meta, untyped, Deno.args);
+  return {
+    name: definition?.name,
+    async run(options: RunOptions = {}) {
+      const { runExperiment } = await import("./runner.ts");
+      return await runExperiment(meta, untyped, options) as Run<PointValues<Fixed, Axes>, Result>;
+    },
+  };
+}

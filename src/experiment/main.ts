@@ -1,0 +1,60 @@
+import { BoolcavError } from "../core/errors.ts";
+import { explainPermission } from "../native/library.ts";
+import { EXIT_CODES, exitCodeOf } from "./exit-codes.ts";
+import { shortPath } from "./files.ts";
+import type { Flags } from "./flags.ts";
+import { readResumed, resolveIntent } from "./intent.ts";
+import { toJson } from "./json.ts";
+import { outcomeData, outcomeLines, tally } from "./outcome.ts";
+import { checkDefinition } from "./plan.ts";
+import { pointsLeft, runExperiment } from "./runner.ts";
+import { firstOf, formatValues, plural, printable, shellQuote } from "./text.ts";
+import type { Definition, ScriptMeta } from "./types.ts";
+
+const MOST_POINTS_LISTED = 200;
+
+/** An experiment as a program. It ends the process unless a run was made, since the script may have more to do. */
+export async function main(meta: ScriptMeta, definition: Definition, args: readonly string[]): Promise<void> {
+  try {
+    checkDefinition(meta, definition);
+    const flags: Flags = args.length > 0
+      ? (await import("./flags.ts")).parseFlags(meta, definition, args)
+      : { options: {} };
+    if (flags.dryRun) {
+      await listPoints(meta, definition, flags);
+      Deno.exit(EXIT_CODES.ok);
+    }
+    const run = await runExperiment(meta, definition, flags.options, flags.like);
+    const { quiet } = flags.options;
+    if (flags.json) print(toJson(outcomeData(run)).trimEnd());
+    else if (!quiet) print(outcomeLines(run).join("\n"));
+
+    const folder = shellQuote(shortPath(run.folder));
+    const hasFailed = run.exitCode !== EXIT_CODES.ok && run.exitCode !== EXIT_CODES.unfinished;
+    if (quiet && hasFailed) console.error("%s", `${folder}: ${tally(run)}`);
+    if (!quiet && run.status !== "complete") console.error("%s", `Do the rest with --resume ${folder}`);
+    Deno.exitCode ||= run.exitCode;
+  } catch (thrown) {
+    const error = explainPermission(thrown);
+    if (!(error instanceof BoolcavError)) throw error;
+    console.error("%s", `${error.name}: ${error.message}`);
+    Deno.exit(exitCodeOf(error));
+  }
+}
+
+async function listPoints(meta: ScriptMeta, definition: Definition, { options, json }: Flags): Promise<void> {
+  const intent = await resolveIntent(meta, definition, options);
+  const points = pointsLeft(await readResumed(intent), intent);
+  const { name, parameters, sweep, repeats, shard } = intent.record;
+  if (json) {
+    const listed = points.map(({ index, swept, repeat }) => ({ index, swept, repeat }));
+    return print(toJson({ name, parameters, sweep, repeats, shard, points: listed }).trimEnd());
+  }
+  const lines = points.filter(({ label }) => label).map(({ label }) => `  ${label}`);
+  const heading = [`${name}: ${plural(points.length, "point")} to run`, formatValues(parameters)].filter(Boolean);
+  print([heading.join(", with "), ...firstOf(lines, MOST_POINTS_LISTED)].map(printable).join("\n"));
+}
+
+function print(text: string): void {
+  console.log("%s", text);
+}

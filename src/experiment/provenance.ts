@@ -1,0 +1,85 @@
+import { resolve } from "node:path";
+import { fileURLToPath } from "node:url";
+import { VERSION } from "../core/version.ts";
+import { InputError } from "../core/errors.ts";
+import type { KernelInfo } from "../native/kernel.ts";
+import { hashFile, ifPresent } from "./files.ts";
+import { checkText } from "./plan.ts";
+import type { Attempt, RunInput, RunRecord } from "./record.ts";
+
+const GIT_MILLISECONDS = 10_000;
+
+/** This process, as far as it is known before the kernel is loaded. */
+export function describeAttempt(): Attempt {
+  const script = Deno.mainModule.startsWith("file:") ? fileURLToPath(Deno.mainModule) : Deno.mainModule;
+  return {
+    started: new Date().toISOString(),
+    command: [script, ...Deno.args],
+    cwd: Deno.cwd(),
+    machine: { host: hostName(), target: Deno.build.target },
+    versions: { boolcav: VERSION, deno: Deno.version.deno },
+  };
+}
+
+export function addKernel({ machine, versions }: Attempt, kernel: KernelInfo, threads = kernel.threads): void {
+  Object.assign(machine, { cpu: kernel.cpu, instructionSet: kernel.instructionSet, threads });
+  Object.assign(versions, { rustc: kernel.rustc, stream: kernel.streamVersion });
+}
+
+export function hostName(): string | undefined {
+  return isGranted({ name: "sys", kind: "hostname" }) ? Deno.hostname() : undefined;
+}
+
+/** Describes a file that is read. Its hash is computed unless the reader has done so. */
+export function describeInput(given: string | URL, sha256?: string): RunInput {
+  const path = toPath("An input's path", given);
+  sha256 ??= hashFile(path);
+  if (sha256 === undefined) throw new InputError(`The input ${resolve(path)} is not a file.`, "Check its path.");
+  return { path: ifPresent(() => Deno.realPathSync(path)) ?? resolve(path), sha256 };
+}
+
+export function toPath(name: string, given: string | URL): string {
+  return given instanceof URL || String(given).startsWith("file://") ? fileURLToPath(given) : checkText(name, given);
+}
+
+/** The repository that holds a folder. Nothing if there is none, or git is missing or not allowed. */
+export async function describeGit(folder: string): Promise<RunRecord["git"]> {
+  if (!isGranted({ name: "run", command: "git" })) return undefined;
+  const [status, remotes] = await Promise.all([
+    // New files do not count, or a run would make its own repository dirty. The run keeps its sources in any case.
+    git(folder, "status", "--porcelain=v2", "--branch", "--untracked-files=no"),
+    git(folder, "config", "--get-regexp", String.raw`^remote\..*\.url$`),
+  ]);
+  if (status === undefined) return undefined;
+  const remote = (remotes?.match(/^remote\.origin\.url (.*)$/m) ?? remotes?.match(/^\S+ (.*)$/m))?.[1];
+  return {
+    commit: status.match(/^# branch\.oid ([0-9a-f]+)$/m)?.[1],
+    branch: status.match(/^# branch\.head ([^(].*)$/m)?.[1],
+    dirty: /^[^#\n]/m.test(status),
+    remote: remote && withoutCredentials(remote),
+  };
+}
+
+/** Drops everything up to the last `@`, and any query: tokens hide in user names and in queries too. */
+export function withoutCredentials(remote: string): string {
+  return remote.replace(/^((?:\w+::)?[\w+.-]+:\/\/)?[^?#]*@/, "$1").replace(/^([\w:+.-]+:\/\/).*@.*/, "$1…")
+    .replace(/[?#].*/, "");
+}
+
+async function git(cwd: string, ...args: string[]): Promise<string | undefined> {
+  try {
+    const { success, stdout } = await new Deno.Command("git", {
+      args: ["--no-optional-locks", ...args],
+      cwd,
+      env: { PATH: Deno.env.get("PATH") || "/usr/local/bin:/usr/bin:/bin" },
+      signal: AbortSignal.timeout(GIT_MILLISECONDS),
+    }).output();
+    return success ? new TextDecoder().decode(stdout) : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+function isGranted(permission: Deno.PermissionDescriptor): boolean {
+  return Deno.permissions.querySync(permission).state === "granted";
+}

@@ -1,0 +1,153 @@
+import { join, resolve } from "node:path";
+import { setImmediate as nextTurn } from "node:timers/promises";
+import { SetupError } from "../core/errors.ts";
+import { Seed } from "../core/seed.ts";
+import { kernelInfo } from "../native/kernel.ts";
+import { explainPermission } from "../native/library.ts";
+import { BusyError } from "./exit-codes.ts";
+import { shortPath, storing } from "./files.ts";
+import { claimFolder, closeRun, createRun, lockRun, reopenRun, slugOf } from "./folder.ts";
+import { DEFAULT_OUT, type Intent, readResumed, resolveIntent } from "./intent.ts";
+import { takeLock } from "./lock.ts";
+import { checkDefinition, checkRunOptions, type PlannedPoint, planPoints, seedsOf } from "./plan.ts";
+import { Progress } from "./progress.ts";
+import { addKernel, describeAttempt } from "./provenance.ts";
+import { pointStem, SUMMARY_STEM } from "./record.ts";
+import { findingsOf, pointsOf, type Run, viewOf } from "./run.ts";
+import { Step, type Workplace } from "./step.ts";
+import { hasSucceeded, isSound, stemsOf, type StoredRun, writeRecord } from "./store.ts";
+import { plural, printable, shellQuote } from "./text.ts";
+import type { Definition, RunOptions, ScriptMeta } from "./types.ts";
+import { Interruption, startWatchdog } from "./watchdog.ts";
+
+/** Loading a kernel that is already built takes far less. */
+const SLOW_LOAD_MILLISECONDS = 1500;
+
+/** Makes or resumes a run. A signal ends the process, as it would have without a listener, but with the run closed. */
+export async function runExperiment(
+  meta: ScriptMeta,
+  definition: Definition,
+  options: RunOptions,
+  like?: string,
+): Promise<Run> {
+  checkDefinition(meta, definition);
+  checkRunOptions(options);
+  const out = resolve(options.out ?? DEFAULT_OUT);
+  try {
+    using _single = options.lock ? await lockExperiment(out, definition.name) : undefined;
+    using held = new DisposableStack();
+    const starting = startWatchdog().then((watchdog) => held.use(watchdog));
+    const intent = await resolveIntent(meta, definition, options, like).finally(() => starting);
+    const watchdog = await starting;
+    const progress = held.use(new Progress(options.quiet ?? false));
+    const folder = intent.folder ?? claimFolder(out, intent.record);
+    held.use(await lockRun(folder));
+
+    let run = await readResumed(intent);
+    if (run && isFinished(run)) {
+      progress.say(`${shortPath(folder)} is complete already.`);
+      return viewOf(run, "complete");
+    }
+    if (run) reopenRun(run, describeAttempt());
+    else run = createRun(folder, intent.record, intent.sources);
+    const farewell = `Interrupted. Finished points are kept: go on with --resume ${shellQuote(shortPath(folder))}`;
+    watchdog.watch(folder, `\n${farewell}`);
+
+    const inputHashes = new Map(findingsOf(run).inputs.map(({ path, sha256 }) => [path, sha256]));
+    const place = { run, progress, signal: watchdog.signal, threads: options.threads, inputHashes };
+    try {
+      await Promise.race([work(place, definition, pointsLeft(run, intent), options), rejection(watchdog.signal)]);
+      return closeRun(run);
+    } catch (error) {
+      closeIfPossible(run, error instanceof Interruption ? "interrupted" : "failed");
+      if (!(error instanceof Interruption)) throw error;
+      progress.failure(farewell);
+      Deno.exit(error.exitCode);
+    }
+  } catch (error) {
+    throw explainPermission(error);
+  }
+}
+
+/** The points that neither this run, nor the run that it is a share of, has finished. */
+export function pointsLeft(run: StoredRun | undefined, { record, whole }: Intent): PlannedPoint[] {
+  return planPoints(record).filter(({ index }) =>
+    ![run, whole].some((holder) => holder && isSound(holder, pointStem(index)))
+  );
+}
+
+async function work(
+  place: Workplace,
+  definition: Definition,
+  left: PlannedPoint[],
+  options: RunOptions,
+): Promise<void> {
+  const { run, progress, signal } = place;
+  const { record } = run;
+  const total = planPoints(record).length;
+  const count = left.length < total ? `${left.length} of ${plural(total, "point")} left` : plural(total, "point");
+  progress.say(`${printable(record.name)}: ${count}, seed ${record.seed}, in ${shortPath(run.folder)}`);
+  await loadKernel(place);
+
+  progress.begin(total - left.length, total);
+  const deadline = performance.now() + 1000 * (options.timeBudget ?? Infinity);
+  for (const point of left) {
+    if (performance.now() >= deadline) return;
+    progress.startStep(point.label);
+    const { seed, sharedSeed } = seedsOf(record.seed, point);
+    const values = structuredClone({ ...record.parameters, ...point.swept });
+    await new Step(place, seed, point)
+      .perform((context) => definition.run(values, { ...context, sharedSeed, repeat: point.repeat }));
+    progress.endPoint();
+    // Points that never wait would keep the news of a signal from getting through.
+    await nextTurn();
+    signal.throwIfAborted();
+  }
+
+  const undone = stemsOf(record).filter((stem) => !hasSucceeded(run, stem));
+  if (undone.length !== 1 || undone[0] !== SUMMARY_STEM) return;
+  progress.startStep("summarize");
+  const parameters = structuredClone(record.parameters);
+  await new Step(place, Seed.from(record.seed).child("summary"))
+    .perform((context) => definition.summarize!(pointsOf(run), { ...context, parameters }));
+}
+
+async function loadKernel({ run, progress, threads }: Workplace): Promise<void> {
+  const say = () => progress.say("Building the kernel. This is needed once, and takes about half a minute.");
+  const timer = setTimeout(say, SLOW_LOAD_MILLISECONDS);
+  const kernel = await kernelInfo().finally(() => clearTimeout(timer));
+  const { record } = run;
+  addKernel(record.laterAttempts.at(-1) ?? record, kernel, threads);
+  // The first process may have been stopped during the build.
+  record.versions.stream ??= kernel.streamVersion;
+  writeRecord(run);
+}
+
+function isFinished(run: StoredRun): boolean {
+  return run.record.status === "complete" && stemsOf(run.record).every((stem) => isSound(run, stem));
+}
+
+async function lockExperiment(out: string, name: string): Promise<Disposable> {
+  const path = join(out, `.${slugOf(name)}.lock`);
+  storing(out, () => Deno.mkdirSync(out, { recursive: true }));
+  const lock = await takeLock(path);
+  if (!lock) throw new BusyError(`Another run of ${name} holds the lock ${path}.`, "Wait for it to end.");
+  if (lock.enforced) return lock;
+  lock[Symbol.dispose]();
+  throw new SetupError(`The file system of ${out} has no locks.`, "Leave out --lock, or choose another --out.");
+}
+
+function rejection(signal: AbortSignal): Promise<never> {
+  return new Promise((_, reject) => {
+    if (signal.aborted) reject(signal.reason);
+    signal.addEventListener("abort", () => reject(signal.reason));
+  });
+}
+
+function closeIfPossible(run: StoredRun, status: "interrupted" | "failed"): void {
+  try {
+    closeRun(run, status);
+  } catch {
+    // The disk is full. The run reads as killed, and the first error is the one to report.
+  }
+}

@@ -1,0 +1,97 @@
+import { dirname, extname, join, relative, resolve, sep } from "node:path";
+import { fileURLToPath, pathToFileURL } from "node:url";
+import { InputError } from "../core/errors.ts";
+import { sha256 } from "../core/hash.ts";
+import { lexModule } from "../deps/module-lexer.ts";
+import { hashSources, readSources } from "../native/sources.ts";
+import { filesBelow, ifPresent, isBelow } from "./files.ts";
+import type { RunRecord, RunSources } from "./record.ts";
+import type { ScriptMeta } from "./types.ts";
+
+export const LIBRARY_ROOT: string = resolve(fileURLToPath(new URL("../../", import.meta.url)));
+/** `.js` in the package that `deno pack` makes. */
+export const LIBRARY_EXTENSION: string = extname(new URL(import.meta.url).pathname);
+
+const CODE = /\.[cm]?[jt]sx?$/;
+const RELATIVE = /^\.\.?\//;
+
+/** The record of a script's sources, and the bytes of each file by the same paths. */
+export interface Snapshot {
+  sources: RunSources;
+  contents: Map<string, Uint8Array>;
+}
+
+/** Reads a script and all that it imports from disk, except boolcav itself and installed packages. */
+export function snapshotSources(meta: ScriptMeta): Snapshot {
+  const script = fileURLToPath(meta.url);
+  const found = new Map<string, Uint8Array>();
+  const imports = new Map<string, string>();
+  const waiting = new Set([script]);
+  for (const path of waiting) {
+    const bytes = ifPresent(() => Deno.readFileSync(path));
+    if (!bytes) continue;
+    found.set(path, bytes);
+    for (const specifier of path === script || CODE.test(path) ? specifiersIn(path, bytes) : []) {
+      const url = RELATIVE.test(specifier)
+        ? new URL(specifier, pathToFileURL(path)).href
+        : resolveBare(meta, specifier);
+      if (url === undefined) continue;
+      const target = url.startsWith("file:") ? fileURLToPath(url) : undefined;
+      if (!RELATIVE.test(specifier) && (target || url !== specifier)) imports.set(specifier, url);
+      if (target && !isLibrary(target) && (RELATIVE.test(specifier) || !isInstalled(target))) waiting.add(target);
+    }
+  }
+  if (!found.has(script)) throw new InputError(`The script ${script} is not on disk.`, "Save it to a file first.");
+
+  let root = dirname(script);
+  while (![...found.keys()].every((path) => isBelow(root, path)) && root !== dirname(root)) root = dirname(root);
+  const inner = (path: string) => relative(root, path).replaceAll(sep, "/");
+  const contents = new Map([...found.keys()].sort().map((path) => [inner(path), found.get(path)!]));
+  const files = Object.fromEntries([...contents].map(([path, bytes]) => [path, sha256(bytes)]));
+  return { sources: { root, script: inner(script), files, imports: Object.fromEntries(imports) }, contents };
+}
+
+let library: RunRecord["library"] | undefined;
+
+/** The hashes tell two working copies of one version apart. They are read once, as the modules are. */
+export function describeLibrary(): RunRecord["library"] {
+  if (library) return library;
+  const paths = [`mod${LIBRARY_EXTENSION}`, ...filesBelow(join(LIBRARY_ROOT, "src")).map((path) => `src/${path}`)];
+  const files = paths.filter((path) => path.endsWith(LIBRARY_EXTENSION) && !path.includes("/."))
+    .map((path) => [path, Deno.readFileSync(join(LIBRARY_ROOT, path))] as const);
+  return library = {
+    root: LIBRARY_ROOT,
+    sha256: hashSources(new Map(files)),
+    kernelSha256: hashSources(readSources()),
+  };
+}
+
+function isLibrary(path: string): boolean {
+  return path === join(LIBRARY_ROOT, `mod${LIBRARY_EXTENSION}`) || isBelow(join(LIBRARY_ROOT, "src"), path);
+}
+
+function isInstalled(path: string): boolean {
+  return path.split(sep).includes("node_modules");
+}
+
+function resolveBare(meta: ScriptMeta, specifier: string): string | undefined {
+  try {
+    return meta.resolve(specifier);
+  } catch {
+    // An optional import that the script never reaches.
+    return undefined;
+  }
+}
+
+function specifiersIn(path: string, bytes: Uint8Array): string[] {
+  try {
+    const [imports] = lexModule(new TextDecoder().decode(bytes));
+    return imports.flatMap((entry) => entry.specifier && !("glob" in entry && entry.glob) ? [entry.specifier] : []);
+  } catch (cause) {
+    throw new InputError(
+      `The imports of ${path} cannot be listed, so the run could not keep its sources: ${(cause as Error).message}.`,
+      "Write that place in plain TypeScript, without JSX.",
+      { cause },
+    );
+  }
+}

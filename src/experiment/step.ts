@@ -1,0 +1,219 @@
+import { join } from "node:path";
+import { isPlainObject, show } from "../core/check.ts";
+import { BoolcavError, InputError } from "../core/errors.ts";
+import { type Scope, withScope } from "../core/scope.ts";
+import type { Seed } from "../core/seed.ts";
+import { exitCodeOf } from "./exit-codes.ts";
+import { isBelow, StorageError, storing, writeDurably } from "./files.ts";
+import { ArrayBytes, encode, outline } from "./json.ts";
+import { demand, type PlannedPoint, sweepSize } from "./plan.ts";
+import type { Progress } from "./progress.ts";
+import { describeInput, toPath } from "./provenance.ts";
+import * as names from "./record.ts";
+import { rowOf } from "./results.ts";
+import { distinct, inputKey } from "./run.ts";
+import { arrayBytes, figureText, fileName, judge, qualify, tableParts } from "./saving.ts";
+import { type StoredRun, writeStep } from "./store.ts";
+import { formatCheck, formatFailure } from "./text.ts";
+import type { Context } from "./types.ts";
+
+const RESERVED = [
+  names.RUN_FILE,
+  names.RESULTS_FILE,
+  names.REPORT_FILE,
+  names.LOG_FILE,
+  names.POINTS_FOLDER,
+  names.SOURCES_FOLDER,
+  names.SHARDS_FOLDER,
+];
+
+/** What the steps of one process share. */
+export interface Workplace {
+  run: StoredRun;
+  progress: Progress;
+  signal: AbortSignal;
+  threads?: number;
+  /** The hash that each input had when it was first read, by path. */
+  inputHashes: Map<string, string>;
+}
+
+/** A point, or without one the summary, while it runs. */
+export class Step {
+  readonly #place: Workplace;
+  readonly #point?: PlannedPoint;
+  readonly #seed: Seed;
+  readonly #stem: string;
+  readonly #record: names.StepRecord;
+  readonly #saves: Promise<unknown>[] = [];
+  /** In lower case, since some file systems ignore case. */
+  readonly #taken = new Set<string>();
+  readonly #folder: string;
+  #ended = false;
+
+  constructor(place: Workplace, seed: Seed, point?: PlannedPoint) {
+    [this.#place, this.#seed, this.#point] = [place, seed, point];
+    this.#stem = point ? names.pointStem(point.index) : names.SUMMARY_STEM;
+    this.#folder = point && sweepSize(place.run.record) > 1 ? `${this.#stem}/` : "";
+    const empty = { files: {}, figures: [], checks: [], notices: [], inputs: [], networks: [] };
+    this.#record = { at: point?.label ?? "", seed: String(seed), seconds: 0, result: {}, ...empty };
+    const siblings = point ? [] : Object.keys(place.run.steps.get(names.pointStem(0))?.files ?? {});
+    for (const path of [...RESERVED, ...siblings]) this.#taken.add(path.toLowerCase());
+  }
+
+  /** Runs `work` and stores what came of it, an error too. It throws only on a signal, or if it cannot store. */
+  async perform(work: (context: Context) => unknown): Promise<void> {
+    const { run, signal, progress } = this.#place;
+    const record = this.#record;
+    const started = performance.now();
+    try {
+      const result = await withScope(this.#scope(), () => work(this.#context()));
+      await Promise.all(this.#saves);
+      // A script that caught the interruption may have returned half a result.
+      signal.throwIfAborted();
+      this.#keep(result);
+    } catch (error) {
+      signal.throwIfAborted();
+      if (error instanceof StorageError) throw error;
+      await Promise.allSettled(this.#saves);
+      record.failure = describeFailure(this.#point?.label ?? "summarize", error);
+      progress.failure(formatFailure(record.failure, true));
+    }
+    this.#ended = true;
+    writeStep(run, this.#stem, {
+      ...record,
+      seconds: (performance.now() - started) / 1000,
+      figures: record.figures.filter(({ path }) => Object.hasOwn(record.files, path)),
+      inputs: distinct(record.inputs, inputKey),
+      networks: distinct(record.networks, ({ sha256 }) => sha256),
+    });
+  }
+
+  #keep(result: unknown = {}): void {
+    const { run } = this.#place;
+    const name = this.#point ? "run's result" : "summarize's result";
+    // `summarize: (points, { saveTable }) => saveTable(…)` returns a path without meaning to.
+    if (!this.#point && !isPlainObject(result)) result = {};
+    demand(
+      isPlainObject(result),
+      name,
+      result,
+      "Return an object such as { error: 0.1 }. Use saveTable for many rows.",
+    );
+    const arrays = new ArrayBytes();
+    const encoded = encode(result, name, arrays);
+    // Refuses a clash of columns now, while it can still be this point's failure.
+    if (this.#point) rowOf(run.record, this.#point, encoded);
+    if (arrays.parts.length > 0) this.#write(`${this.#stem}.bin`, arrays.parts);
+    this.#record.result = encoded;
+  }
+
+  #context(): Context {
+    return {
+      seed: this.#seed,
+      signal: this.#place.signal,
+      saveTable: (name, table) => this.#save(name, ".csv", () => tableParts(table)),
+      saveArray: (name, values, options = {}) => this.#save(name, ".npy", () => [arrayBytes(values, options)]),
+      saveFigure: (name, figure, options = {}) =>
+        this.#save(name, ".svg", async (path) => {
+          this.#record.figures.push({ path, caption: options?.caption });
+          return [await figureText(figure, options)];
+        }),
+      saveFile: (name, content) =>
+        this.#save(name, "", () => {
+          const valid = typeof content === "string" || content instanceof Uint8Array;
+          demand(valid, "The file's content", content, "Give a string or a Uint8Array.");
+          return [content.slice()];
+        }),
+      input: (path) => {
+        this.#addInput(describeInput(path));
+        return toPath("An input's path", path);
+      },
+      check: (claim, value, tolerance) => this.#state(judge(claim, value, tolerance)),
+      caveat: (claim, values, options) => void this.#state(qualify(claim, values, options)),
+    };
+  }
+
+  #scope(): Scope {
+    const { run, progress, signal, threads } = this.#place;
+    return {
+      threads,
+      signal,
+      onProgress: (solver, fraction) => progress.solver(solver, fraction),
+      onSolverCall: (call) => {
+        if (call.network) this.#record.networks.push(call.network);
+        for (const notice of call.notices) this.#notice(`${call.solver}: ${notice}`);
+        const entry = { time: new Date().toISOString(), point: this.#point?.index ?? "summary", ...call };
+        const line = JSON.stringify(encode({ ...entry, settings: outline(call.settings) }, "The call"));
+        const log = join(run.folder, names.LOG_FILE);
+        if (!this.#ended) storing(log, () => Deno.writeTextFileSync(log, `${line}\n`, { append: true }));
+      },
+      onInputFile: ({ path, sha256, notices }) => {
+        this.#addInput(describeInput(path, sha256));
+        for (const notice of notices) this.#notice(`${path}: ${notice}`);
+      },
+    };
+  }
+
+  #save(name: string, extension: string, make: (path: string) => Parts | Promise<Parts>): Promise<string> {
+    this.#requireRunning();
+    const saving = (async () => {
+      const path = this.#folder + fileName(name, extension);
+      if (this.#taken.size === this.#taken.add(path.toLowerCase()).size) {
+        throw new InputError(`The run already has a file ${show(path)}.`, "Save this one under another name.");
+      }
+      this.#write(path, await make(path));
+      return join(this.#place.run.folder, path);
+    })();
+    this.#saves.push(saving);
+    // The step reports the failure when it ends. Left unhandled until then, it would end the process.
+    saving.catch(() => {});
+    return saving;
+  }
+
+  #write(path: string, parts: Parts): void {
+    this.#record.files[path] = writeDurably(join(this.#place.run.folder, path), parts);
+  }
+
+  #state(verdict: Omit<names.Check, "at">): boolean {
+    this.#requireRunning();
+    const check = { ...verdict, at: this.#record.at };
+    this.#record.checks.push(check);
+    if (check.outcome === "failed") this.#place.progress.failure(formatCheck(check));
+    return check.outcome === "passed";
+  }
+
+  #addInput(input: names.RunInput): void {
+    const { run, inputHashes } = this.#place;
+    if (isBelow(Deno.realPathSync(run.folder), input.path)) return;
+    if (!inputHashes.has(input.path)) inputHashes.set(input.path, input.sha256);
+    if (inputHashes.get(input.path) !== input.sha256) {
+      this.#notice(`${input.path} changed during the run, so not all points read the same file.`);
+    }
+    this.#record.inputs.push(input);
+  }
+
+  #notice(text: string): void {
+    if (!this.#record.notices.includes(text)) this.#record.notices.push(text);
+    this.#place.progress.notice(text);
+  }
+
+  #requireRunning(): void {
+    if (this.#ended) throw new InputError("A context was used after its step had ended.", "Await the work inside it.");
+  }
+}
+
+type Parts = (string | Uint8Array)[];
+
+export function describeFailure(at: string, error: unknown): names.Failure {
+  const { name, message, stack } = error instanceof Error
+    ? error
+    : { name: "Error", message: show(error), stack: undefined };
+  const explained = error instanceof BoolcavError || typeof stack !== "string";
+  return {
+    at,
+    name: String(name),
+    message: String(message),
+    stack: explained ? undefined : stack,
+    exitCode: exitCodeOf(error),
+  };
+}

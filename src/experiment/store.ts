@@ -1,0 +1,115 @@
+import { join } from "node:path";
+import { isPlainObject } from "../core/check.ts";
+import { InputError } from "../core/errors.ts";
+import { sha256 } from "../core/hash.ts";
+import { VERSION } from "../core/version.ts";
+import { hashFile, ifPresent, namesIn, writeDurably } from "./files.ts";
+import { decode, encode, toJson } from "./json.ts";
+import { planPoints } from "./plan.ts";
+import {
+  POINTS_FOLDER,
+  pointStem,
+  RUN_FILE,
+  RUN_FORMAT,
+  type RunRecord,
+  type StepRecord,
+  SUMMARY_STEM,
+} from "./record.ts";
+import type { SCHEMAS } from "./schema.ts";
+
+/** A step's record with the hash of the file that holds it. */
+export interface StoredStep extends StepRecord {
+  sha256: string;
+}
+
+/** A run's folder and the records in it. */
+export interface StoredRun {
+  folder: string;
+  record: RunRecord;
+  /** By stem. A record that cannot be read is left out, so its step counts as not done. */
+  steps: Map<string, StoredStep>;
+}
+
+export function writeRecord({ folder, record }: Omit<StoredRun, "steps">): void {
+  writeDurably(join(folder, RUN_FILE), toJson(record));
+}
+
+export function writeStep(run: StoredRun, stem: string, step: StepRecord): void {
+  const json = { ...encode({ ...step, result: null }, stem) as object, result: step.result };
+  const hash = writeDurably(join(run.folder, `${stem}.json`), `${JSON.stringify(json)}\n`);
+  run.steps.set(stem, { ...step, sha256: hash });
+}
+
+export function isRun(folder: string): boolean {
+  return ifPresent(() => Deno.statSync(join(folder, RUN_FILE))) !== undefined;
+}
+
+/** The folders of the runs directly below `out`. */
+export function runsBelow(out: string): string[] {
+  return namesIn(out).map((name) => join(out, name)).filter(isRun);
+}
+
+export async function readRecord(folder: string): Promise<RunRecord> {
+  const path = join(folder, RUN_FILE);
+  const text = ifPresent(() => Deno.readTextFileSync(path));
+  if (text === undefined) {
+    throw new InputError(`${folder} is not a run: it has no ${RUN_FILE}.`, "Give a folder that `boolcav runs` lists.");
+  }
+  const json = parseJson(text);
+  if (isPlainObject(json) && typeof json.format === "number" && json.format > RUN_FORMAT) {
+    throw new InputError(
+      `${folder} has run format ${json.format}, and boolcav ${VERSION} reads formats up to ${RUN_FORMAT}.`,
+      "Open it with a newer boolcav.",
+    );
+  }
+  const record = decode(json);
+  const fault = json === undefined ? "it is not JSON" : faultOf((await import("./schema.ts")).SCHEMAS.run, record);
+  if (fault) throw new InputError(`${path} is damaged: ${fault}.`, "Restore it from a copy, or make the run again.");
+  return record as RunRecord;
+}
+
+export async function readRun(folder: string): Promise<StoredRun> {
+  const record = await readRecord(folder);
+  const { SCHEMAS } = await import("./schema.ts");
+  const present = new Set(namesIn(join(folder, POINTS_FOLDER)).map((name) => `${POINTS_FOLDER}/${name}`));
+  const steps = new Map<string, StoredStep>();
+  for (const stem of stemsOf(record).filter((stem) => present.has(`${stem}.json`))) {
+    const text = ifPresent(() => Deno.readTextFileSync(join(folder, `${stem}.json`))) ?? "";
+    const json = parseJson(text);
+    if (!isPlainObject(json)) continue;
+    const step = { ...decode({ ...json, result: null }) as StepRecord, result: json.result };
+    if (!faultOf(SCHEMAS.step, step)) steps.set(stem, { ...step, sha256: sha256(text) });
+  }
+  return { folder, record, steps };
+}
+
+/** The stems of all the steps that make this run complete, in order. */
+export function stemsOf(record: RunRecord): string[] {
+  const stems = planPoints(record).map(({ index }) => pointStem(index));
+  return record.summarizes && !record.shard ? [...stems, SUMMARY_STEM] : stems;
+}
+
+export function hasSucceeded({ steps }: StoredRun, stem: string): boolean {
+  return steps.has(stem) && !steps.get(stem)!.failure;
+}
+
+/** Whether a step succeeded, and its record and files are still as they were written. */
+export function isSound(run: StoredRun, stem: string): boolean {
+  if (!hasSucceeded(run, stem)) return false;
+  const { files, sha256 } = run.steps.get(stem)!;
+  return (run.record.outputs[`${stem}.json`] ?? sha256) === sha256 &&
+    Object.entries(files).every(([path, hash]) => hashFile(join(run.folder, path)) === hash);
+}
+
+function parseJson(text: string): unknown {
+  try {
+    return JSON.parse(text);
+  } catch {
+    return undefined;
+  }
+}
+
+function faultOf(schema: typeof SCHEMAS[keyof typeof SCHEMAS], value: unknown): string | undefined {
+  const issue = schema.safeParse(value).error?.issues[0];
+  return issue && `${issue.path.join(".") || "its content"}: ${issue.message}`;
+}
