@@ -1,1 +1,3 @@
-export {};
+export { type CavityDynamics, type CavityOptions, type Closure, dynamicCavity } from "./cavity.ts";
+export type { HubOptions } from "./closure.ts";
+export type { SteadyState } from "./steady.ts";

@@ -1,1 +1,1 @@
-export {};
+export { type PopulationDynamics, populationDynamics, type PopulationOptions } from "./population.ts";

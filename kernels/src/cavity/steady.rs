@@ -1,0 +1,83 @@
+//! Notices when a closure's whole state repeats.
+
+use crate::error::{Result, filled};
+use crate::recorder::Recorder;
+
+/// A state is watched for this share of the time so far, which bounds the delay and finds any period in the end.
+const PATIENCE: usize = 4;
+/// A period counts only if it fits this much better than every shorter one. A dying oscillation does not.
+const CLEARLY_BETTER: f64 = 1e-4;
+
+/// The state of `time` is that of `period` steps before.
+#[derive(Clone, Copy, Default)]
+pub struct Cycle {
+    pub time: usize,
+    pub period: usize,
+}
+
+impl Cycle {
+    /// Copies what was just recorded at `now` to every later time of the same phase.
+    pub fn repeat(self, now: usize, activation: &[f64], recorder: &mut Recorder, group_slots: usize) {
+        let rows = recorder.times.iter().zip(recorder.activations.chunks_mut(activation.len()));
+        for (_, row) in
+            rows.filter(|&(&time, _)| time as usize > now && (time as usize - now).is_multiple_of(self.period))
+        {
+            row.copy_from_slice(activation);
+        }
+        let (sums, later) = recorder.group_sums[now * group_slots..].split_at_mut(group_slots);
+        later
+            .chunks_mut(group_slots)
+            .skip(self.period - 1)
+            .step_by(self.period)
+            .for_each(|row| row.copy_from_slice(sums));
+    }
+}
+
+pub struct Watch {
+    tolerance: f64,
+    /// The first time after which the conditions stay as they are.
+    from: usize,
+    kept: [Vec<f64>; 4],
+    kept_at: usize,
+    /// The least distance to the kept state so far.
+    nearest: f64,
+}
+
+impl Watch {
+    pub fn new(tolerance: f64, from: usize) -> Self {
+        Self { tolerance, from, kept: Default::default(), kept_at: from, nearest: f64::INFINITY }
+    }
+
+    /// Takes the state of every time in turn, its smallest part first.
+    pub fn observe(&mut self, time: usize, state: [&[f64]; 4]) -> Result<Option<Cycle>> {
+        if time > self.from {
+            let distance = self.distance_to(state);
+            if distance <= self.tolerance && distance <= CLEARLY_BETTER * self.nearest {
+                return Ok(Some(Cycle { time, period: time - self.kept_at }));
+            }
+            self.nearest = self.nearest.min(distance);
+        }
+        if time == self.from || time >= self.kept_at + (time.saturating_sub(self.from) / PATIENCE).max(2) {
+            for (kept, part) in self.kept.iter_mut().zip(state) {
+                if kept.len() != part.len() {
+                    *kept = filled(0.0, part.len())?;
+                }
+                kept.copy_from_slice(part);
+            }
+            (self.kept_at, self.nearest) = (time, f64::INFINITY);
+        }
+        Ok(None)
+    }
+
+    /// The largest difference, or some difference that is already too large to matter.
+    fn distance_to(&self, state: [&[f64]; 4]) -> f64 {
+        let mut largest = 0f64;
+        for (kept, value) in self.kept.iter().zip(state).flat_map(|(kept, part)| kept.iter().zip(part)) {
+            largest = largest.max((kept - value).abs());
+            if largest * CLEARLY_BETTER > self.tolerance {
+                break;
+            }
+        }
+        largest
+    }
+}

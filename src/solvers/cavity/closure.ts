@@ -1,0 +1,86 @@
+import { checkNumber } from "../../core/check.ts";
+import { LimitError } from "../../core/errors.ts";
+import type { NetworkParts } from "../../network/network.ts";
+import type { ResolvedProtocol } from "../../protocol/protocol.ts";
+import { networkInputs, protocolInputs } from "../inputs.ts";
+import { prepareRecording, type RecordedTimes, type Recording, withRecording } from "../recording.ts";
+import type { Kernel } from "../solve.ts";
+import { closureBytes } from "./memory.ts";
+import type { SteadyState } from "./steady.ts";
+
+/** How finely nodes with many real weights are treated. */
+export interface HubOptions {
+  /**
+   * The most grid cells that such a node may spend on each input: from 1 to 65536, and 256 by default. At large β the
+   * time grows in proportion, and `hubError` falls in proportion.
+   */
+  hubResolution?: number;
+}
+
+/** A checked request for one of the closures in `kernels/src/cavity`. */
+export interface ClosureSettings {
+  closure: "ota" | "pair";
+  record: RecordedTimes | undefined;
+  hubResolution: number;
+  steadyTolerance?: number;
+  /** A generator's key. With it, the links are dealt again at every step. */
+  dealingKey?: Uint32Array;
+}
+
+export interface ClosureOutcome {
+  recording: Recording;
+  hubError: number;
+  steady?: SteadyState;
+  notices: string[];
+}
+
+const DEFAULT_RESOLUTION = 256;
+const NOTICED_ERROR = 1e-8;
+/** The pair closure numbers both ends of a link in 32 bits. */
+const MOST_PAIRED_LINKS = 2 ** 31 - 1;
+const DEALING_BYTES_PER_LINK = 24;
+
+export function checkHubResolution({ hubResolution = DEFAULT_RESOLUTION }: HubOptions): number {
+  return checkNumber("hubResolution", hubResolution, { integer: true, min: 1, max: 65536 });
+}
+
+export async function runClosure(
+  parts: NetworkParts,
+  protocol: ResolvedProtocol,
+  settings: ClosureSettings,
+  kernel: Kernel,
+): Promise<ClosureOutcome> {
+  const { closure, record, hubResolution, steadyTolerance, dealingKey } = settings;
+  const links = parts.sources.length;
+  if (closure === "pair" && links > MOST_PAIRED_LINKS) {
+    throw new LimitError(`The pair closure takes ${MOST_PAIRED_LINKS} links, not ${links}.`, 'Use closure: "ota".');
+  }
+  const bytes = closureBytes(parts, settings, kernel.threads) + (dealingKey ? DEALING_BYTES_PER_LINK * links : 0);
+  const recording = prepareRecording(parts.nodes, protocol.steps, record, bytes);
+  const report = new Float64Array(3);
+  const inputs = {
+    ...networkInputs(parts),
+    ...protocolInputs(protocol),
+    pair: closure === "pair",
+    hubResolution,
+    ...(steadyTolerance !== undefined && { steadyTolerance }),
+    ...(dealingKey && { seed: dealingKey }),
+  };
+  await kernel.run(dealingKey ? "population" : "cavity", withRecording(recording, { inputs, outputs: { report } }));
+
+  const [hubError, time, period] = report;
+  const notices = [];
+  if (hubError > NOTICED_ERROR) {
+    notices.push(
+      `Nodes with many real weights were averaged on a grid, which may be off by up to ${hubError.toPrecision(2)} in ` +
+        "one step. A higher hubResolution narrows this, and weights that are multiples of one step need no grid.",
+    );
+  }
+  if (steadyTolerance !== undefined && period === 0) {
+    notices.push(
+      `No steady state was reached in ${protocol.steps} steps, to a tolerance of ${steadyTolerance}. ` +
+        "Allow more steps after the last intervention, or a larger tolerance.",
+    );
+  }
+  return { recording, hubError, steady: period > 0 ? Object.freeze({ time, period }) : undefined, notices };
+}
