@@ -147,6 +147,21 @@ Deno.test("mutual inhibition gives a cycle of period two, with the free energy o
   assertClose(cycle.freeEnergy, ordered.freeEnergy - 1.5 * 200, 1e-9);
 });
 
+/** Self-inhibition makes nodes alternate, and the loops frustrate their phases. */
+const glassy = () =>
+  pairwiseEnsemble({ degree: poisson(3), selfDensity: 0.5, selfSignBias: -1 }).sample({ size: 1000, seed: 1 });
+
+Deno.test("where phases are frustrated it gives the solution with both times alike, and says so", async () => {
+  const network = glassy();
+  const result = await equilibriumCavity(network, { beta: 5 });
+  assert.deepEqual([result.converged, result.stable], [true, false]);
+  assert.match(result.notices[0], /links a difference between odd and even times did not settle/);
+  const again = await equilibriumCavity(network, { beta: 5, start: result, seed: 1 });
+  assertClose(again.activation, result.activation, 1e-10);
+  assert.equal(again.stable, false);
+  assert.equal((await equilibriumCavity(network, { beta: 1, start: result })).stable, true);
+});
+
 Deno.test("equilibriumCavity gives the same bits on 1 to 5 threads", async () => {
   const network = sparse(5000);
   const run = async (threads) => {

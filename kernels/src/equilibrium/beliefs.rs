@@ -93,6 +93,18 @@ impl<'a> Beliefs<'a> {
         if coupling.abs() < 1e-9 { [0.5, 0.5, 1.0] } else { self.messages[link].get().map(|w| w.ln() / coupling) }
     }
 
+    /// Makes every message weigh (0, 1) and (1, 0) alike, and counts those whose logarithms differed by `least`.
+    pub fn symmetrise(&self, least: f64) -> usize {
+        let differing = self.messages.par_iter().map(|message| {
+            let [late, early, both] = message.get();
+            let difference = (early / late).ln();
+            let mean = late * Wide::exp(difference / 2.0);
+            message.set([mean, mean, both]);
+            usize::from(difference.abs() >= least)
+        });
+        differing.sum()
+    }
+
     /// The node's weights, with all of its messages.
     #[inline]
     pub fn belief(&self, node: usize) -> Weights {

@@ -34,7 +34,7 @@ const WARM_SCATTER = 1e-4;
 
 /**
  * The equilibrium of a symmetric network, self-links included, by belief propagation. It is exact on trees. Check
- * `converged`: at low noise there may be several solutions, or none that the iteration reaches.
+ * `converged` and `stable`: at low noise there may be several solutions, or none that the iteration reaches.
  *
  * A sweep takes time in proportion to the links. A network or a β that has no equilibrium law throws an `InputError`.
  *
@@ -70,9 +70,10 @@ export async function equilibriumCavity(network: Network, options: EquilibriumOp
   // A run's log names a warm start by its ln Z, and leaves its arrays out.
   const logged = { ...options, ...start && { start: { logPartition: start.logPartition } } };
   return await solve({ solver: "equilibriumCavity", network, settings: {}, options: logged }, async (kernel) => {
-    const [messages, joint, summary] = [3 * linkCount, 4 * size, 3].map((length) => new Float64Array(length));
+    const [messages, joint, summary] = [3 * linkCount, 4 * size, 4].map((length) => new Float64Array(length));
     await kernel.run("equilibrium", { inputs, outputs: { messages, joint, summary } });
-    return toEquilibrium({ parts, beta, messages }, joint, summary, tolerance);
+    const [iterations, residual, logPartition, held] = summary;
+    return toEquilibrium({ parts, beta, messages, held }, joint, { iterations, residual, tolerance, logPartition });
   });
 }
 
@@ -92,7 +93,7 @@ function startInputs(
   if (!isEqual(earlier.parts.starts, parts.starts) || !isEqual(earlier.parts.sources, parts.sources)) {
     throw new InputError("start is the result for a network with other links.", "Leave start out.");
   }
-  const isResumed = earlier.parts === parts && isEqual(earlier.beta, beta);
+  const isResumed = earlier.parts === parts && earlier.held === 0 && isEqual(earlier.beta, beta);
   return { start: earlier.messages, scatter: isResumed ? 0 : WARM_SCATTER };
 }
 

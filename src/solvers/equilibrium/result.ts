@@ -16,11 +16,16 @@ export interface Equilibrium {
   readonly freeEnergy: number;
   /** Whether `residual` came within the tolerance. If not, the other fields describe no solution. */
   readonly converged: boolean;
+  /**
+   * Whether the messages converged while free to tell odd times from even ones. If only `converged` holds, this is
+   * the solution with both times alike, which is an approximation where the network is glassy.
+   */
+  readonly stable: boolean;
   /** The sweeps over all messages that were made. */
   readonly iterations: number;
   /** The largest relative change of a message in the last sweep, before damping. */
   readonly residual: number;
-  /** Says so if the messages did not converge, or if they describe a cycle of period two. */
+  /** Says so if the messages did not converge, are not stable, or describe a cycle of period two. */
   readonly notices: readonly string[];
   /** The mean activation of a group, or of all nodes. */
   mean(group?: string): number;
@@ -34,6 +39,16 @@ export interface Solution {
   beta: Float64Array;
   /** For each link, the three logarithms of its message as multiples of βJ, which change little with β. */
   messages: Float64Array;
+  /** The links on which odd and even times had to be made alike. */
+  held: number;
+}
+
+/** How the iteration ended. */
+export interface Outcome {
+  iterations: number;
+  residual: number;
+  tolerance: number;
+  logPartition: number;
 }
 
 /** Activations at odd and even times that differ by less than this may be the trace of a random start. */
@@ -46,12 +61,8 @@ export function solutionOf(result: unknown): Solution | undefined {
 }
 
 /** Reads what the kernel wrote, and takes `joint` over. */
-export function toEquilibrium(
-  solution: Solution,
-  joint: Float64Array,
-  [iterations, residual, logPartition]: Float64Array,
-  tolerance: number,
-): Equilibrium {
+export function toEquilibrium(solution: Solution, joint: Float64Array, outcome: Outcome): Equilibrium {
+  const { iterations, residual, tolerance, logPartition } = outcome;
   const { parts: { nodes }, beta } = solution;
   const activation = new Float64Array(nodes.size);
   let alternating = 0;
@@ -63,26 +74,16 @@ export function toEquilibrium(
     activation[node] = Math.min(1, joint[4 * node + 2] + joint[4 * node + 3]);
   }
   const converged = residual <= tolerance;
-  const notices = !converged
-    ? [
-      `The equilibrium cavity did not converge: after ${iterations} iterations a message still changes by a share of ` +
-      `${residual.toExponential(1)}, and the tolerance is ${tolerance}. The results are not a solution. ` +
-      "Raise damping or maxIterations, or start from the result at a smaller beta.",
-    ]
-    : alternating > 0
-    ? [
-      `The solution is a cycle of period two, in which ${alternating} nodes alternate. The results average both times.`,
-    ]
-    : [];
   const result: Equilibrium = Object.freeze({
     activation,
     joint,
     logPartition,
     freeEnergy: beta.every((value) => value === beta[0]) ? -logPartition / Math.abs(beta[0]) : NaN,
     converged,
+    stable: converged && solution.held === 0,
     iterations,
     residual,
-    notices: Object.freeze(notices),
+    notices: Object.freeze(noticesOf(solution, outcome, alternating)),
     mean(group?: string): number {
       const members = nodes.members(group);
       return members.reduce((sum, node) => sum + activation[node], 0) / members.length;
@@ -91,4 +92,28 @@ export function toEquilibrium(
   });
   solutions.set(result, solution);
   return result;
+}
+
+function noticesOf(
+  { held, parts }: Solution,
+  { iterations, residual, tolerance }: Outcome,
+  alternating: number,
+): string[] {
+  if (residual > tolerance) {
+    return [
+      `The equilibrium cavity did not converge: after ${iterations} iterations the residual is ` +
+      `${residual.toExponential(1)}, and the tolerance is ${tolerance}. The results are not a solution. ` +
+      "Raise damping or maxIterations, or start from the result at a smaller beta.",
+    ];
+  }
+  if (held > 0) {
+    return [
+      `On ${held} of ${parts.sources.length} links a difference between odd and even times did not settle, so this is ` +
+      "the solution with both times alike. It may be unstable there, as in a glassy phase: check it against monteCarlo.",
+    ];
+  }
+  if (alternating === 0) return [];
+  return [
+    `The solution is a cycle of period two, in which ${alternating} nodes alternate. Results average both times.`,
+  ];
 }
