@@ -8,6 +8,38 @@ use crate::control::Control;
 use crate::error::{Result, ensure, filled};
 use crate::machine::InstructionSet;
 use crate::model::{Conditions, Network};
+use std::hint::black_box;
+
+const NODES_PER_BATCH: usize = 512;
+/// A state up to this size stays in a core's own cache.
+const CACHED_BYTES: usize = 1 << 19;
+
+/// The gates of nearby nodes, none of which reads what another writes.
+#[derive(Default)]
+struct Batch {
+    gates: Vec<Gate>,
+    columns: Vec<u32>,
+    sources: Vec<u32>,
+}
+
+impl Batch {
+    fn new(network: &Network, conditions: &Conditions, nodes: &[u32]) -> Self {
+        let mut batch = Self::default();
+        for node in nodes.iter().map(|&node| node as usize) {
+            batch.gates.push(Gate::new(network, node, &conditions.rule(node), &mut batch.columns));
+            batch.sources.extend(&network.sources[network.links(node)]);
+        }
+        // Runs of alike gates keep the processor's branch prediction right.
+        batch.gates.sort_unstable_by_key(|gate| (gate.columns.len(), batch.columns[gate.columns.start], gate.node));
+        batch
+    }
+
+    /// Brings the inputs into the cache. Here the reads overlap, and inside the gates each would wait for the last.
+    fn warm_up(&self, state: &[Lanes]) {
+        black_box(self.sources.iter().fold(0, |any, &source| any | state[source as usize].0[0]));
+        black_box(self.columns.iter().step_by(16).fold(0, |any, word| any | word));
+    }
+}
 
 pub struct Circuit<'a> {
     /// The nodes that make up a state, in rising order. The others follow from them: they are clamped, or outside the
@@ -17,9 +49,9 @@ pub struct Circuit<'a> {
     pub control: &'a Control,
     network: Network<'a>,
     conditions: Conditions<'a>,
-    variable_gates: Vec<Gate>,
+    variable_gates: Vec<Batch>,
     /// Clamped nodes come first, since the others may read them.
-    other_gates: Vec<Gate>,
+    other_gates: Vec<Batch>,
     most_inputs: usize,
 }
 
@@ -32,24 +64,20 @@ impl<'a> Circuit<'a> {
         instructions: InstructionSet,
         control: &'a Control,
     ) -> Result<Self> {
-        let (mut variable_gates, mut clamped_gates, mut hidden_gates) = (Vec::new(), Vec::new(), Vec::new());
+        let (mut variables, mut clamped, mut hidden) = (Vec::new(), Vec::new(), Vec::new());
         for node in 0..network.size() {
-            control.check()?;
             let rule = conditions.rule(node);
             ensure(rule.beta == f64::INFINITY, "no noise")?;
-            let gates = match view {
-                _ if rule.clamp.is_some() => &mut clamped_gates,
-                Some(group) if group != usize::from(network.groups[node]) => &mut hidden_gates,
-                _ => &mut variable_gates,
-            };
-            gates.push(Gate::new(&network, node, &rule));
+            match view {
+                _ if rule.clamp.is_some() => clamped.push(node as u32),
+                Some(group) if group != usize::from(network.groups[node]) => hidden.push(node as u32),
+                _ => variables.push(node as u32),
+            }
         }
-        let variables = variable_gates.iter().map(|gate| gate.node).collect();
-        for gates in [&mut variable_gates, &mut hidden_gates] {
-            // Runs of alike gates keep the processor's branch prediction right.
-            gates.sort_by_key(|gate| (gate.columns.len(), gate.columns[0]));
-        }
-        let other_gates = clamped_gates.into_iter().chain(hidden_gates).collect();
+        let batch = |nodes: &[u32]| control.check().map(|()| Batch::new(&network, &conditions, nodes));
+        let variable_gates = variables.chunks(NODES_PER_BATCH).map(batch).collect::<Result<_>>()?;
+        let others = clamped.chunks(NODES_PER_BATCH).chain(hidden.chunks(NODES_PER_BATCH));
+        let other_gates = others.map(batch).collect::<Result<_>>()?;
         let most_inputs = (0..network.size()).map(|node| network.links(node).len()).max().unwrap_or(0);
         Ok(Self { variables, instructions, control, network, conditions, variable_gates, other_gates, most_inputs })
     }
@@ -62,21 +90,25 @@ impl<'a> Circuit<'a> {
         filled(Lanes::NONE, self.size())
     }
 
-    /// Evaluates `gates` on `state`, into `next` or else in place.
+    /// Evaluates a batch on `state`, into `next` or else in place.
     #[inline(never)]
     fn apply(
         &self,
-        gates: &[Gate],
+        batch: &Batch,
         state: &mut [Lanes],
         mut next: Option<&mut [Lanes]>,
         addends: &mut [Lanes],
     ) -> Outcome<()> {
+        self.control.check()?;
+        if size_of_val(state) > CACHED_BYTES {
+            batch.warm_up(state);
+        }
         with_instructions(
             self.instructions,
             #[inline(always)]
             || {
-                for gate in gates {
-                    let (mut on, between) = gate.compare(state, addends);
+                for gate in &batch.gates {
+                    let (mut on, between) = gate.compare(&batch.columns, state, addends);
                     match gate.between {
                         Between::Nothing => {}
                         Between::Keep => on = on | (between & state[gate.node as usize]),
@@ -94,7 +126,6 @@ impl<'a> Circuit<'a> {
     /// Those of the `open` lanes in which the rule turns `node` on. One answer serves all lanes with the same inputs.
     #[inline(never)]
     fn ask_rule(&self, node: usize, state: &[Lanes], mut open: Lanes) -> Outcome<Lanes> {
-        self.control.check()?;
         let (rule, mut on) = (self.conditions.rule(node), Lanes::NONE);
         while let Some(lane) = open.members().next() {
             let agree = |node: usize| state[node] ^ Lanes::splat(!state[node].has(lane));
@@ -126,9 +157,13 @@ impl<'a> Stepper<'a> {
 
     /// Takes the variables one step on. The other nodes of `state` mean nothing, before or after.
     pub fn advance(&mut self, state: &mut Vec<Lanes>) -> Outcome<()> {
-        self.circuit.control.check()?;
-        self.circuit.apply(&self.circuit.other_gates, state, None, &mut self.addends)?;
+        for batch in &self.circuit.other_gates {
+            self.circuit.apply(batch, state, None, &mut self.addends)?;
+        }
         std::mem::swap(state, &mut self.previous);
-        self.circuit.apply(&self.circuit.variable_gates, &mut self.previous, Some(state), &mut self.addends)
+        for batch in &self.circuit.variable_gates {
+            self.circuit.apply(batch, &mut self.previous, Some(state), &mut self.addends)?;
+        }
+        Ok(())
     }
 }

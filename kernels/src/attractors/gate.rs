@@ -6,9 +6,10 @@
 
 use super::lanes::{Lanes, WORDS};
 use crate::model::{Network, Rule};
+use std::ops::Range;
 
-/// The largest weight is at most this many steps.
-const FINEST: f64 = 4096.0;
+/// The largest weight is at most 2 to this power of steps.
+const MOST_DIGITS: usize = 12;
 
 /// What holds for the levels from `off_below` up to `on_from`.
 #[derive(Clone, Copy, PartialEq)]
@@ -27,27 +28,23 @@ pub struct Gate {
     pub between: Between,
     off_below: u64,
     on_from: u64,
-    /// For each bit of the level, the number of inputs whose multiple has that bit, and then those inputs. Each is
-    /// twice its source, plus one if its weight is negative: it then counts while it is off.
-    pub columns: Box<[u32]>,
+    /// Its place in a list of columns. Each bit of the level has one: the number of inputs whose multiple has that bit,
+    /// and then those inputs. Each is twice its source, plus one for a negative weight, which counts while it is off.
+    pub columns: Range<usize>,
 }
 
 impl Gate {
-    pub fn new(network: &Network, node: usize, rule: &Rule) -> Self {
+    /// Appends the gate's columns to `columns`.
+    pub fn new(network: &Network, node: usize, rule: &Rule, columns: &mut Vec<u32>) -> Self {
         let scale = Scale::new(&network.weights[network.links(node)]);
         let chances = |input_sum| [false, true].map(|is_on| rule.probability(input_sum, is_on));
         let off_below = first_level(scale.top, |level| chances(scale.most(level)) != [0.0; 2]);
         let on_from = first_level(scale.top, |level| chances(scale.least(level)) == [1.0; 2]);
-        let node = node as u32;
+        let (node, first) = (node as u32, columns.len());
         if on_from == 0 || off_below > scale.top {
-            let threshold = on_from.min(1);
-            return Self {
-                node,
-                between: Between::Nothing,
-                off_below: threshold,
-                on_from: threshold,
-                columns: [0].into(),
-            };
+            columns.push(0);
+            let on_from = on_from.min(1);
+            return Self { node, between: Between::Nothing, off_below: on_from, on_from, columns: first..first + 1 };
         }
         let between = match chances(scale.least(off_below)) {
             _ if off_below == on_from => Between::Nothing,
@@ -55,7 +52,6 @@ impl Gate {
             [0.5, 0.5] => Between::Tie,
             _ => Between::Keep,
         };
-        let mut columns = Vec::new();
         for bit in 0..=scale.top.max(on_from).ilog2() {
             let count_at = columns.len();
             columns.push(0);
@@ -63,15 +59,15 @@ impl Gate {
             columns.extend(inputs.map(|(source, weight)| 2 * source as u32 + u32::from(weight < 0.0)));
             columns[count_at] = (columns.len() - count_at - 1) as u32;
         }
-        Self { node, between, off_below, on_from, columns: columns.into() }
+        Self { node, between, off_below, on_from, columns: first..columns.len() }
     }
 
     /// The lanes that surely turn on, and those between the thresholds. `addends` has two places for each input.
     #[inline(always)]
-    pub fn compare(&self, state: &[Lanes], addends: &mut [Lanes]) -> (Lanes, Lanes) {
+    pub fn compare(&self, columns: &[u32], state: &[Lanes], addends: &mut [Lanes]) -> (Lanes, Lanes) {
         let (mut on, mut not_off) = (Lanes::ALL, Lanes::ALL);
         let (mut on_from, mut off_below) = (self.on_from, self.off_below);
-        let (mut columns, mut count) = (&self.columns[..], 0);
+        let (mut columns, mut count) = (&columns[self.columns.clone()], 0);
         while let Some((&length, rest)) = columns.split_first() {
             let (inputs, later) = rest.split_at(length as usize);
             for &input in inputs {
@@ -152,13 +148,15 @@ impl Scale {
 
 /// The greatest common divisor of the weights, up to rounding, or else the finest step. Only speed depends on it.
 fn common_step(weights: &[f64]) -> f64 {
-    let largest = weights.iter().fold(f64::MIN_POSITIVE * FINEST, |largest, weight| largest.max(weight.abs()));
+    // Few inputs make few sums, so a coarse step leaves few of them in doubt.
+    let finest = f64::from(1 << MOST_DIGITS.min(weights.len() + 3));
+    let largest = weights.iter().fold(f64::MIN_POSITIVE * finest, |largest, weight| largest.max(weight.abs()));
     let mut divisor = largest;
     for weight in weights {
         let mut rest = weight.abs();
-        while rest > 1e-9 * largest && divisor * FINEST > largest {
+        while rest > 1e-9 * largest && divisor * finest > largest {
             (divisor, rest) = (rest, (divisor - rest * (divisor / rest).round()).abs());
         }
     }
-    largest / (largest / divisor).round().min(FINEST)
+    largest / (largest / divisor).round().min(finest)
 }

@@ -91,15 +91,14 @@ pub fn transpose(rows: &mut [Lanes; 32]) {
 
 #[inline(always)]
 fn swap_corners(rows: &mut [Lanes; 32], width: usize, low_bits: u32) {
-    for square in rows.chunks_exact_mut(2 * width) {
-        let (upper, lower) = square.split_at_mut(width);
-        for (upper, lower) in upper.iter_mut().zip(lower) {
-            for word in 0..WORDS {
-                let difference = (upper.0[word] >> width ^ lower.0[word]) & low_bits;
-                upper.0[word] ^= difference << width;
-                lower.0[word] ^= difference;
-            }
-        }
+    // A plain counted loop would be vectorised across the rows, with slow gathers, and not along the words.
+    let mut upper = 0;
+    while upper + width < 32 {
+        let (high, low) = (Lanes(rows[upper].0.map(|word| word >> width)), rows[upper + width]);
+        let difference = (high ^ low) & Lanes([low_bits; WORDS]);
+        rows[upper] = rows[upper] ^ Lanes(difference.0.map(|word| word << width));
+        rows[upper + width] = low ^ difference;
+        upper = (upper + width + 1) & !width;
     }
 }
 
