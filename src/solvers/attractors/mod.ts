@@ -1,5 +1,11 @@
 export type { Attractor, Transients } from "./attractor.ts";
 export {
+  hammingDistance,
+  type TrajectoryDistance,
+  trajectoryDistance,
+  type TrajectoryDistanceOptions,
+} from "./distance.ts";
+export {
   attractorOverlap,
   type OverlapDistribution,
   overlapDistribution,

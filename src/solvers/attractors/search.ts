@@ -41,11 +41,11 @@ export async function findAttractors(network: Network, options: AttractorOptions
   checkSolverOptions("findAttractors", options, OPTIONS);
   const plan = planSearch(parts, options);
   const call = { solver: "findAttractors", network, settings: {}, options };
-  return await solve(call, (kernel) => search(kernel, plan, usualRoom(plan)));
+  return await solve(call, (kernel) => searchWithRoom(kernel, plan, usualRoom(plan)));
 }
 
 /** The kernel cannot enlarge its outputs. Where they prove too small, it gives the size, and the search is repeated. */
-async function search(kernel: Kernel, plan: Plan, room: Room): Promise<AttractorSearch> {
+export async function searchWithRoom(kernel: Kernel, plan: Plan, room: Room): Promise<AttractorSearch> {
   const { network: { nodes }, starts, maxSteps, view } = plan;
   checkMemory(plan, room, kernel.threads);
   const listed = maxSteps === undefined ? 0 : starts;
@@ -63,8 +63,8 @@ async function search(kernel: Kernel, plan: Plan, room: Room): Promise<Attractor
       `Set the option ties to ${view === undefined ? '"off", "on" or "keep"' : '"off" or "on"'}.`,
     );
   }
-  if (imageSize > room.imageRoom) return search(kernel, plan, { ...room, imageRoom: imageSize });
-  if (reportWords > room.reportRoom) return search(kernel, plan, { ...room, reportRoom: reportWords });
+  if (imageSize > room.imageRoom) return searchWithRoom(kernel, plan, { ...room, imageRoom: imageSize });
+  if (reportWords > room.reportRoom) return searchWithRoom(kernel, plan, { ...room, reportRoom: reportWords });
 
   const attractors = readAttractors({ nodes, view, words: outputs.report.slice(0, reportWords) }, count);
   const unresolved = attractors.reduce((left, { basin }) => left - basin, starts);
