@@ -2,10 +2,11 @@ import { relative, resolve } from "node:path";
 import { hashFile } from "./files.ts";
 import { canonical } from "./json.ts";
 import type { RunInput, RunRecord } from "./record.ts";
-import { formatValue } from "./text.ts";
+import { firstOf, formatValue } from "./text.ts";
 import type { Values } from "./types.ts";
 
 const HASH_SHOWN = 12;
+const MOST_CHANGES_SHOWN = 12;
 
 /** One thing that is not the same in two runs. A side that lacks it has no text. */
 export interface Change {
@@ -16,6 +17,12 @@ export interface Change {
 
 export function formatChange({ what, before = "absent", after = "absent" }: Change): string {
   return `${what}: ${before} → ${after}`;
+}
+
+/** An indented list on lines of its own, for the middle of a message. */
+export function listChanges(changes: readonly Change[]): string {
+  const lines = firstOf([...new Set(changes.map(formatChange))], MOST_CHANGES_SHOWN);
+  return `${lines.map((line) => `\n  ${line}`).join("")}\n`;
 }
 
 /** How two runs differ in what they were asked to compute and in the code that computes it. */

@@ -1,4 +1,4 @@
-import { InputError, LimitError, SetupError } from "../core/errors.ts";
+import { BoolcavError, InputError, LimitError, SetupError } from "../core/errors.ts";
 
 /** What the exit code of an experiment or a command means. A signal gives 128 plus its number: 130 for Ctrl-C. */
 export const EXIT_CODES = {
@@ -25,8 +25,19 @@ export const EXIT_CODES = {
 /** Another process is at work on the same run, or holds the experiment's lock. */
 export class BusyError extends SetupError {}
 
+/** The reason with which a run's signal fires. */
+export class Interruption extends BoolcavError {
+  readonly exitCode: number;
+
+  constructor(signal: "SIGINT" | "SIGTERM") {
+    super(`Stopped by ${signal}.`, "Finished work is kept.");
+    this.exitCode = 128 + { SIGINT: 2, SIGTERM: 15 }[signal];
+  }
+}
+
 /** The exit code for something thrown. */
 export function exitCodeOf(error: unknown): number {
+  if (error instanceof Interruption) return error.exitCode;
   if (error instanceof InputError) return EXIT_CODES.input;
   if (error instanceof LimitError) return EXIT_CODES.limit;
   if (error instanceof BusyError) return EXIT_CODES.busy;

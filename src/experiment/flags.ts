@@ -54,9 +54,14 @@ export function parseFlags(meta: ScriptMeta, definition: Definition, args: reado
   return { options: { ...options, set: values }, dryRun, json, like };
 }
 
-function parseSetting(definition: Definition, setting: string): [string, unknown] {
+export function splitSetting(flag: string, setting: string): [name: string, text: string] {
   const [, name, text] = setting.match(/^([^=]+)=(.*)$/s) ?? [];
-  if (name === undefined) throw new InputError(`--set is ${show(setting)}.`, "Give name=value.");
+  if (name === undefined) throw new InputError(`${flag} is ${show(setting)}.`, "Give name=value.");
+  return [name, text];
+}
+
+function parseSetting(definition: Definition, setting: string): [string, unknown] {
+  const [name, text] = splitSetting("--set", setting);
   const examples = examplesOf(definition, name);
   if (!Object.hasOwn(definition.sweep ?? {}, name)) {
     const isBareList = Array.isArray(examples[0]) && !text.startsWith("[");
@@ -75,7 +80,7 @@ function parseList(text: string, examples: readonly unknown[]): unknown[] {
 }
 
 /** Text stays text where the script has only strings. The plan refuses a value of the wrong type. */
-function parseValue(text: string, examples: readonly unknown[]): unknown {
+export function parseValue(text: string, examples: readonly unknown[]): unknown {
   if (examples.length > 0 && examples.every((example) => kindOf(example) === "a string")) return text;
   const value = toNumber(text) ?? parseJson(text);
   return value === undefined ? text : value;

@@ -1,4 +1,4 @@
-import { join } from "node:path";
+import { dirname, join } from "node:path";
 import { formatCsv } from "../formats/csv-writer.ts";
 import { BusyError } from "./exit-codes.ts";
 import { filesBelow, hashFile, ifPresent, isDraft, storing, writeDurably } from "./files.ts";
@@ -16,7 +16,7 @@ import {
 } from "./record.ts";
 import { renderReport } from "./report.ts";
 import { findingsOf, type Run, viewOf } from "./run.ts";
-import { hasSucceeded, isRun, isSound, readRecord, stemsOf, type StoredRun, writeRecord } from "./store.ts";
+import { hasSucceeded, isRun, isSound, readRecord, stemsOf, type StoredRun, writeRecord, writeStep } from "./store.ts";
 
 const LONGEST_SLUG = 48;
 
@@ -70,7 +70,7 @@ export function createRun(folder: string, record: RunRecord, sources: Map<string
 }
 
 /** Forgets the steps that failed or were damaged, and the summary unless it rests on sound points. */
-export function dropUnsound(run: StoredRun): void {
+function dropUnsound(run: StoredRun): void {
   const unsound = stemsOf(run.record).filter((stem) => !isSound(run, stem));
   for (const stem of unsound.length > 0 ? [...unsound, SUMMARY_STEM] : []) {
     const step = run.steps.get(stem);
@@ -98,6 +98,22 @@ export function reopenRun(run: StoredRun, attempt: Attempt): void {
   const logged = ifPresent(() => Deno.readFileSync(log)) ?? new Uint8Array();
   const whole = logged.subarray(0, logged.lastIndexOf(0x0a) + 1);
   if (whole.length < logged.length || logged.length === 0) writeDurably(log, whole);
+}
+
+/** Takes over a step from another run of the same plan. Files are never changed in place, so a hard link will do. */
+export function adoptStep(run: StoredRun, source: StoredRun, stem: string): void {
+  const { sha256: _, ...step } = source.steps.get(stem)!;
+  for (const path of Object.keys(step.files)) {
+    const [from, to] = [source, run].map(({ folder }) => join(folder, path));
+    remove(run, path);
+    storing(to, () => Deno.mkdirSync(dirname(to), { recursive: true }));
+    try {
+      Deno.linkSync(from, to);
+    } catch {
+      writeDurably(to, Deno.readFileSync(from));
+    }
+  }
+  writeStep(run, stem, step);
 }
 
 /** Writes the results, the report and the final record. The status follows from the steps, unless one is given. */

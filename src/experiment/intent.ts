@@ -1,14 +1,7 @@
 import { dirname, join, resolve } from "node:path";
 import { fileURLToPath } from "node:url";
 import { InputError } from "../core/errors.ts";
-import {
-  type Change,
-  changesIn,
-  definitionChanges,
-  formatChange,
-  inputChanges,
-  inputChangesOnDisk,
-} from "./changes.ts";
+import { changesIn, definitionChanges, inputChanges, inputChangesOnDisk, listChanges } from "./changes.ts";
 import { slugOf } from "./folder.ts";
 import { checkDefinition, checkRunOptions, makePlan } from "./plan.ts";
 import { describeAttempt, describeGit, describeInput } from "./provenance.ts";
@@ -16,11 +9,9 @@ import { RUN_FORMAT, type RunRecord, SHARDS_FOLDER } from "./record.ts";
 import { findingsOf } from "./run.ts";
 import { describeLibrary, snapshotSources } from "./sources.ts";
 import { isRun, readRecord, readRun, runsBelow, type StoredRun } from "./store.ts";
-import { firstOf } from "./text.ts";
 import type { Definition, RunOptions, ScriptMeta, Shard } from "./types.ts";
 
 export const DEFAULT_OUT = "runs";
-const MOST_CHANGES_SHOWN = 12;
 
 /** What a process is about to do. Working it out writes nothing. */
 export interface Intent {
@@ -92,11 +83,6 @@ export async function readResumed({ folder, record }: Intent): Promise<StoredRun
   const run = await readRun(folder);
   requireUnchanged(run, record);
   return run;
-}
-
-export function listChanges(changes: readonly Change[]): string {
-  const lines = firstOf([...new Set(changes.map(formatChange))], MOST_CHANGES_SHOWN);
-  return `${lines.map((line) => `\n  ${line}`).join("")}\n`;
 }
 
 function requireUnchanged(run: StoredRun, now: RunRecord): void {

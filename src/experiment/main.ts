@@ -4,10 +4,11 @@ import { EXIT_CODES, exitCodeOf } from "./exit-codes.ts";
 import { shortPath } from "./files.ts";
 import type { Flags } from "./flags.ts";
 import { readResumed, resolveIntent } from "./intent.ts";
-import { toJson } from "./json.ts";
 import { outcomeData, outcomeLines, tally } from "./outcome.ts";
-import { checkDefinition } from "./plan.ts";
-import { pointsLeft, runExperiment } from "./runner.ts";
+import { checkDefinition, planPoints } from "./plan.ts";
+import { pointStem } from "./record.ts";
+import { runExperiment } from "./runner.ts";
+import { isSound } from "./store.ts";
 import { firstOf, formatValues, plural, printable, shellQuote } from "./text.ts";
 import type { Definition, ScriptMeta } from "./types.ts";
 
@@ -26,7 +27,7 @@ export async function main(meta: ScriptMeta, definition: Definition, args: reado
     }
     const run = await runExperiment(meta, definition, flags.options, flags.like);
     const { quiet } = flags.options;
-    if (flags.json) print(toJson(outcomeData(run)).trimEnd());
+    if (flags.json) printJson(outcomeData(run));
     else if (!quiet) print(outcomeLines(run).join("\n"));
 
     const folder = shellQuote(shortPath(run.folder));
@@ -44,15 +45,25 @@ export async function main(meta: ScriptMeta, definition: Definition, args: reado
 
 async function listPoints(meta: ScriptMeta, definition: Definition, { options, json }: Flags): Promise<void> {
   const intent = await resolveIntent(meta, definition, options);
-  const points = pointsLeft(await readResumed(intent), intent);
+  const holders = [await readResumed(intent), intent.whole].filter((run) => run !== undefined);
+  const points = planPoints(intent.record).filter(({ index }) =>
+    !holders.some((run) => isSound(run, pointStem(index)))
+  );
   const { name, parameters, sweep, repeats, shard } = intent.record;
   if (json) {
     const listed = points.map(({ index, swept, repeat }) => ({ index, swept, repeat }));
-    return print(toJson({ name, parameters, sweep, repeats, shard, points: listed }).trimEnd());
+    return printJson({ name, parameters, sweep, repeats, shard, points: listed });
   }
   const lines = points.filter(({ label }) => label).map(({ label }) => `  ${label}`);
   const heading = [`${name}: ${plural(points.length, "point")} to run`, formatValues(parameters)].filter(Boolean);
   print([heading.join(", with "), ...firstOf(lines, MOST_POINTS_LISTED)].map(printable).join("\n"));
+}
+
+/** As the command line does, this gives the numbers that JSON lacks as text. */
+function printJson(value: object): void {
+  print(
+    JSON.stringify(value, (_, item) => typeof item === "number" && !Number.isFinite(item) ? String(item) : item, 2),
+  );
 }
 
 function print(text: string): void {

@@ -22,7 +22,7 @@ export function describeAttempt(): Attempt {
 }
 
 export function addKernel({ machine, versions }: Attempt, kernel: KernelInfo, threads = kernel.threads): void {
-  Object.assign(machine, { cpu: kernel.cpu, instructionSet: kernel.instructionSet, threads });
+  Object.assign(machine, { cpu: kernel.cpu, instructionSet: kernel.instructionSet, threads, kernel: kernel.path });
   Object.assign(versions, { rustc: kernel.rustc, stream: kernel.streamVersion });
 }
 

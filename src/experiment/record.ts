@@ -11,6 +11,7 @@ export const LOCK_FILE = ".lock";
 export const POINTS_FOLDER = "points";
 export const SOURCES_FOLDER = "sources";
 export const SHARDS_FOLDER = "shards";
+export const SLURM_FOLDER = "slurm";
 /** A step's record is its stem and `.json`. The typed arrays that it returned are in its stem and `.bin`. */
 export const SUMMARY_STEM = `${POINTS_FOLDER}/summary`;
 
@@ -86,8 +87,8 @@ export interface Attempt {
   command: string[];
   /** The working folder. */
   cwd: string;
-  /** What it ran on. The last three are filled in once the kernel is loaded. */
-  machine: { host?: string; target: string; cpu?: string; instructionSet?: string; threads?: number };
+  /** What it ran on. All but `host` and `target` are filled in once the kernel is loaded. */
+  machine: { host?: string; target: string; cpu?: string; instructionSet?: string; threads?: number; kernel?: string };
   /** `stream` is the version of the random numbers. It and `rustc` are filled in once the kernel is loaded. */
   versions: { boolcav: string; deno: string; rustc?: string; stream?: number };
 }
@@ -100,7 +101,7 @@ export interface RunSources {
   script: string;
   /** The hash of each file, by its path below `root`. The copies are below `sources/`. */
   files: Record<string, string>;
-  /** What each specifier that is not a relative path stood for. */
+  /** Where each import led, unless it is a relative path to one of `files`. Relative ones are given as URLs. */
   imports: Record<string, string>;
 }
 

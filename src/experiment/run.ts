@@ -71,15 +71,25 @@ export interface Run<Parameters = Values, Result = Values> {
   readonly record: RunRecord;
 }
 
+/** The absolute folder of a run that is given by its folder or by its `run.json`. */
+export function runFolder(path: string | URL): string {
+  const given = resolve(toPath("The run's path", path));
+  return basename(given) === RUN_FILE ? dirname(given) : given;
+}
+
 /** Reads a run. {@link loadRun} is the public name. */
 export async function openRun(path: string | URL): Promise<Run> {
-  const given = resolve(toPath("The run's path", path));
-  const folder = basename(given) === RUN_FILE ? dirname(given) : given;
+  const folder = runFolder(path);
   const stored = await readRun(folder);
-  if (stored.record.status !== "started") return viewOf(stored, stored.record.status);
-  if (isAlive(folder, stored.record)) return viewOf(stored, "running");
-  // The process may have closed the run and left while it was being read.
-  return (await readRecord(folder)).status === "started" ? viewOf(stored, "killed") : openRun(folder);
+  const status = await statusOf(folder, stored.record);
+  return status ? viewOf(stored, status) : openRun(folder);
+}
+
+/** Nothing if the record is out of date, because the process closed the run and left while it was being read. */
+export async function statusOf(folder: string, record: RunRecord): Promise<RunStatus | undefined> {
+  if (record.status !== "started") return record.status;
+  if (isAlive(folder, record)) return "running";
+  return (await readRecord(folder)).status === "started" ? "killed" : undefined;
 }
 
 export function viewOf(run: StoredRun, status: RunStatus): Run {
@@ -152,7 +162,7 @@ function stepsInOrder({ record, steps }: StoredRun): StoredStep[] {
   return stemsOf(record).flatMap((stem) => steps.get(stem) ?? []);
 }
 
-function resultOf({ folder, steps }: StoredRun, stem: string): Values {
+export function resultOf({ folder, steps }: StoredRun, stem: string): Values {
   const { result, files } = steps.get(stem)!;
   const hash = files[`${stem}.bin`], path = join(folder, `${stem}.bin`);
   if (hash === undefined) return decode(result, new Uint8Array()) as Values;

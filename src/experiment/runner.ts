@@ -4,21 +4,21 @@ import { SetupError } from "../core/errors.ts";
 import { Seed } from "../core/seed.ts";
 import { kernelInfo } from "../native/kernel.ts";
 import { explainPermission } from "../native/library.ts";
-import { BusyError } from "./exit-codes.ts";
+import { BusyError, Interruption } from "./exit-codes.ts";
 import { shortPath, storing } from "./files.ts";
-import { claimFolder, closeRun, createRun, lockRun, reopenRun, slugOf } from "./folder.ts";
-import { DEFAULT_OUT, type Intent, readResumed, resolveIntent } from "./intent.ts";
+import { adoptStep, claimFolder, closeRun, createRun, lockRun, reopenRun, slugOf } from "./folder.ts";
+import { DEFAULT_OUT, readResumed, resolveIntent } from "./intent.ts";
 import { takeLock } from "./lock.ts";
-import { checkDefinition, checkRunOptions, type PlannedPoint, planPoints, seedsOf } from "./plan.ts";
+import { checkDefinition, checkRunOptions, planPoints, seedsOf } from "./plan.ts";
 import { Progress } from "./progress.ts";
 import { addKernel, describeAttempt } from "./provenance.ts";
-import { pointStem, SUMMARY_STEM } from "./record.ts";
+import { pointStem } from "./record.ts";
 import { findingsOf, pointsOf, type Run, viewOf } from "./run.ts";
 import { Step, type Workplace } from "./step.ts";
-import { hasSucceeded, isSound, stemsOf, type StoredRun, writeRecord } from "./store.ts";
+import { hasSucceeded, isFinished, isSound, lacksOnlySummary, stemsOf, type StoredRun, writeRecord } from "./store.ts";
 import { plural, printable, shellQuote } from "./text.ts";
 import type { Definition, RunOptions, ScriptMeta } from "./types.ts";
-import { Interruption, startWatchdog } from "./watchdog.ts";
+import { startWatchdog } from "./watchdog.ts";
 
 /** Loading a kernel that is already built takes far less. */
 const SLOW_LOAD_MILLISECONDS = 1500;
@@ -56,7 +56,8 @@ export async function runExperiment(
     const inputHashes = new Map(findingsOf(run).inputs.map(({ path, sha256 }) => [path, sha256]));
     const place = { run, progress, signal: watchdog.signal, threads: options.threads, inputHashes };
     try {
-      await Promise.race([work(place, definition, pointsLeft(run, intent), options), rejection(watchdog.signal)]);
+      if (intent.whole) adoptFinished(run, intent.whole);
+      await Promise.race([work(place, definition, options), rejection(watchdog.signal)]);
       return closeRun(run);
     } catch (error) {
       closeIfPossible(run, error instanceof Interruption ? "interrupted" : "failed");
@@ -69,30 +70,26 @@ export async function runExperiment(
   }
 }
 
-/** The points that neither this run, nor the run that it is a share of, has finished. */
-export function pointsLeft(run: StoredRun | undefined, { record, whole }: Intent): PlannedPoint[] {
-  return planPoints(record).filter(({ index }) =>
-    ![run, whole].some((holder) => holder && isSound(holder, pointStem(index)))
-  );
+/** A share of a run does not compute again what that run already has. */
+function adoptFinished(share: StoredRun, whole: StoredRun): void {
+  for (const stem of stemsOf(share.record)) {
+    if (!hasSucceeded(share, stem) && isSound(whole, stem)) adoptStep(share, whole, stem);
+  }
 }
 
-async function work(
-  place: Workplace,
-  definition: Definition,
-  left: PlannedPoint[],
-  options: RunOptions,
-): Promise<void> {
+async function work(place: Workplace, definition: Definition, { timeBudget = Infinity }: RunOptions): Promise<void> {
   const { run, progress, signal } = place;
   const { record } = run;
-  const total = planPoints(record).length;
+  const points = planPoints(record), total = points.length;
+  const left = points.filter(({ index }) => !hasSucceeded(run, pointStem(index)));
   const count = left.length < total ? `${left.length} of ${plural(total, "point")} left` : plural(total, "point");
   progress.say(`${printable(record.name)}: ${count}, seed ${record.seed}, in ${shortPath(run.folder)}`);
   await loadKernel(place);
 
   progress.begin(total - left.length, total);
-  const deadline = performance.now() + 1000 * (options.timeBudget ?? Infinity);
+  const deadline = performance.now() + 1000 * timeBudget;
   for (const point of left) {
-    if (performance.now() >= deadline) return;
+    if (timeBudget === 0 || (point !== left[0] && performance.now() >= deadline)) return;
     progress.startStep(point.label);
     const { seed, sharedSeed } = seedsOf(record.seed, point);
     const values = structuredClone({ ...record.parameters, ...point.swept });
@@ -104,8 +101,7 @@ async function work(
     signal.throwIfAborted();
   }
 
-  const undone = stemsOf(record).filter((stem) => !hasSucceeded(run, stem));
-  if (undone.length !== 1 || undone[0] !== SUMMARY_STEM) return;
+  if (timeBudget === 0 || !lacksOnlySummary(run)) return;
   progress.startStep("summarize");
   const parameters = structuredClone(record.parameters);
   await new Step(place, Seed.from(record.seed).child("summary"))
@@ -121,10 +117,6 @@ async function loadKernel({ run, progress, threads }: Workplace): Promise<void> 
   // The first process may have been stopped during the build.
   record.versions.stream ??= kernel.streamVersion;
   writeRecord(run);
-}
-
-function isFinished(run: StoredRun): boolean {
-  return run.record.status === "complete" && stemsOf(run.record).every((stem) => isSound(run, stem));
 }
 
 async function lockExperiment(out: string, name: string): Promise<Disposable> {

@@ -32,13 +32,13 @@ export function snapshotSources(meta: ScriptMeta): Snapshot {
     if (!bytes) continue;
     found.set(path, bytes);
     for (const specifier of path === script || CODE.test(path) ? specifiersIn(path, bytes) : []) {
-      const url = RELATIVE.test(specifier)
-        ? new URL(specifier, pathToFileURL(path)).href
-        : resolveBare(meta, specifier);
-      if (url === undefined) continue;
-      const target = url.startsWith("file:") ? fileURLToPath(url) : undefined;
-      if (!RELATIVE.test(specifier) && (target || url !== specifier)) imports.set(specifier, url);
-      if (target && !isLibrary(target) && (RELATIVE.test(specifier) || !isInstalled(target))) waiting.add(target);
+      const isRelative = RELATIVE.test(specifier);
+      const wanted = isRelative ? new URL(specifier, pathToFileURL(path)).href : specifier;
+      const url = resolveImport(meta, wanted);
+      const target = url?.startsWith("file:") ? fileURLToPath(url) : undefined;
+      const isOwn = target !== undefined && !isLibrary(LIBRARY_ROOT, target) && (isRelative || !isInstalled(target));
+      if (isOwn) waiting.add(target);
+      if (url && (url !== wanted || (target && !(isOwn && isRelative)))) imports.set(wanted, url);
     }
   }
   if (!found.has(script)) throw new InputError(`The script ${script} is not on disk.`, "Save it to a file first.");
@@ -66,15 +66,16 @@ export function describeLibrary(): RunRecord["library"] {
   };
 }
 
-function isLibrary(path: string): boolean {
-  return path === join(LIBRARY_ROOT, `mod${LIBRARY_EXTENSION}`) || isBelow(join(LIBRARY_ROOT, "src"), path);
+/** Whether a file is a part of the copy of boolcav at `root`. Its scripts and experiments are not. */
+export function isLibrary(root: string, path: string): boolean {
+  return /^mod\.[jt]s$/.test(relative(root, path)) || isBelow(join(root, "src"), path);
 }
 
 function isInstalled(path: string): boolean {
   return path.split(sep).includes("node_modules");
 }
 
-function resolveBare(meta: ScriptMeta, specifier: string): string | undefined {
+function resolveImport(meta: ScriptMeta, specifier: string): string | undefined {
   try {
     return meta.resolve(specifier);
   } catch {

@@ -25,6 +25,7 @@ const RESERVED = [
   names.POINTS_FOLDER,
   names.SOURCES_FOLDER,
   names.SHARDS_FOLDER,
+  names.SLURM_FOLDER,
 ];
 
 /** What the steps of one process share. */

@@ -101,6 +101,14 @@ export function isSound(run: StoredRun, stem: string): boolean {
     Object.entries(files).every(([path, hash]) => hashFile(join(run.folder, path)) === hash);
 }
 
+export function isFinished(run: StoredRun): boolean {
+  return run.record.status === "complete" && stemsOf(run.record).every((stem) => isSound(run, stem));
+}
+
+export function lacksOnlySummary(run: StoredRun): boolean {
+  return stemsOf(run.record).find((stem) => !hasSucceeded(run, stem)) === SUMMARY_STEM;
+}
+
 function parseJson(text: string): unknown {
   try {
     return JSON.parse(text);

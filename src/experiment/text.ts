@@ -3,6 +3,7 @@ import type { Check, Failure } from "./record.ts";
 import type { Values } from "./types.ts";
 
 const LONGEST_CELL = 60;
+const MOST_LINES = 30;
 
 /** A parameter's value in full, as `--set` would take it. */
 export function formatValue(value: unknown, nested = false): string {
@@ -42,6 +43,11 @@ export function firstOf(lines: readonly string[], most: number): string[] {
   return lines.length > most ? [...lines.slice(0, most), `… and ${lines.length - most} more`] : [...lines];
 }
 
+/** A blank line, a title and the indented lines. Nothing if there are none. */
+export function titled(title: string, lines: readonly string[], most = MOST_LINES): string[] {
+  return lines.length > 0 ? ["", `${title}:`, ...firstOf(lines, most).map((line) => `  ${line}`)] : [];
+}
+
 /** Rows of cells as lines with aligned columns. */
 export function alignColumns(rows: readonly (readonly string[])[], longestCell = LONGEST_CELL): string[] {
   const cells = rows.map((row) =>
@@ -67,9 +73,9 @@ export function formatBounds({ min, max }: Check): string {
   return max === undefined ? `at least ${formatRounded(min)}` : `${formatRounded(min)} to ${formatRounded(max)}`;
 }
 
-export function formatMeasured({ value, values }: Check): string {
-  if (!values) return formatRounded(value);
-  return Object.entries(values).map(([name, number]) => `${name} = ${formatRounded(number)}`).join(", ");
+export function formatMeasured({ value, values }: Check, format: (value: unknown) => string = formatRounded): string {
+  if (!values) return format(value);
+  return Object.entries(values).map(([name, number]) => `${name} = ${format(number)}`).join(", ");
 }
 
 export function formatCheck(check: Check): string {

@@ -1,22 +1,12 @@
 import { join } from "node:path";
+import { Interruption } from "./exit-codes.ts";
 import { draftOf } from "./files.ts";
 import { HEARTBEAT_SECONDS } from "./lock.ts";
 import { LOCK_FILE, RUN_FILE } from "./record.ts";
 
-const SIGNAL_NUMBERS = { SIGINT: 2, SIGTERM: 15 };
+export const SIGNALS = Deno.build.os === "windows" ? ["SIGINT"] as const : ["SIGINT", "SIGTERM"] as const;
 /** How long the main thread has to close the run in good order. */
 const GRACE_MILLISECONDS = 500;
-
-/** The reason with which a run's signal fires. */
-export class Interruption extends Error {
-  readonly exitCode: number;
-
-  constructor(signal: keyof typeof SIGNAL_NUMBERS) {
-    super(`Stopped by ${signal}.`);
-    this.name = "Interruption";
-    this.exitCode = 128 + SIGNAL_NUMBERS[signal];
-  }
-}
 
 export interface Watchdog extends Disposable {
   /** Fires on SIGINT or SIGTERM. The process ends soon after, whatever the main thread does. */
@@ -30,9 +20,8 @@ export interface Watchdog extends Disposable {
  * synchronous code runs, and without any listener the run could not be marked as interrupted.
  */
 export async function startWatchdog(): Promise<Watchdog> {
-  const signals = Deno.build.os === "windows" ? ["SIGINT"] : Object.keys(SIGNAL_NUMBERS);
   // Made from text, the worker needs no file of its own, which a package or a bundle would leave out.
-  const source = `(${guard})(self, ${JSON.stringify(signals)}, ${GRACE_MILLISECONDS}, ${1000 * HEARTBEAT_SECONDS})`;
+  const source = `(${guard})(self, ${JSON.stringify(SIGNALS)}, ${GRACE_MILLISECONDS}, ${1000 * HEARTBEAT_SECONDS})`;
   const worker = new Worker(`data:text/javascript,${encodeURIComponent(source)}`, { type: "module" });
   await new Promise((ready) => worker.onmessage = ready);
   const controller = new AbortController();

@@ -1,0 +1,62 @@
+import { fileURLToPath } from "node:url";
+import { checkNumber } from "../../../src/core/check.ts";
+import { shortPath } from "../../../src/experiment/files.ts";
+import { mergeRuns } from "../../../src/experiment/merge.ts";
+import { outcomeData, outcomeLines } from "../../../src/experiment/outcome.ts";
+import { LIBRARY_EXTENSION } from "../../../src/experiment/sources.ts";
+import { submit } from "../../../src/experiment/submit.ts";
+import { formatFailure, plural, shellQuote, titled } from "../../../src/experiment/text.ts";
+import { printResult } from "../output.ts";
+
+type Texts<Name extends string> = Partial<Record<Name, string>>;
+
+interface SubmitFlags
+  extends Texts<"seed" | "repeats" | "out" | "resume" | "tasks" | "cpus" | "partition" | "time" | "mem" | "account"> {
+  set?: string[];
+  sbatch?: string[];
+  print?: boolean;
+  json?: boolean;
+}
+
+export async function merge(paths: string[], flags: { out?: string; json?: boolean }): Promise<void> {
+  const { run, missing } = await mergeRuns(paths, flags.out);
+  const lacking = [...new Set(missing.flatMap(({ shard }) => shard ?? []))].sort((a, b) => parseInt(a) - parseInt(b));
+  const lines = [
+    ...outcomeLines(run),
+    ...titled("Errors", run.failures.map((failure) => formatFailure(failure))),
+    ...titled("Shards that are missing or not finished", lacking),
+    ...titled("Missing points", missing.map(({ index, at }) => `${index}  ${at}`)),
+    ...run.status === "complete" ? [] : ["", `Do the rest with --resume ${shellQuote(shortPath(run.folder))}`],
+  ];
+  printResult(flags, { ...outcomeData(run), missing }, lines.join("\n"));
+  Deno.exitCode = run.exitCode;
+}
+
+export async function send(script: string, rest: string[], flags: SubmitFlags): Promise<void> {
+  const { seed, set = [], repeats, out, resume, partition, time, mem, account, sbatch = [], print } = flags;
+  const [tasks, cpus] = (["tasks", "cpus"] as const).map((name) =>
+    flags[name] === undefined ? undefined : checkNumber(`--${name}`, Number(flags[name]), { integer: true, min: 1 })
+  );
+  const submission = await submit(script, {
+    commandLine: fileURLToPath(new URL(`../../boolcav${LIBRARY_EXTENSION}`, import.meta.url)),
+    flags: [...asOptions({ seed, repeats, out, resume }), ...set.map((setting) => `--set=${setting}`), ...rest],
+    options: [...asOptions({ partition, time, mem, account, "cpus-per-task": cpus }), ...sbatch],
+    tasks,
+    print,
+  });
+  const { folder, pointsLeft, scripts, jobs } = submission;
+  if (jobs) {
+    const size = `${plural(pointsLeft, "point")} in ${plural(submission.tasks, "task")}`;
+    const text = `Submitted ${size} as job ${jobs.array}, and the merge as job ${jobs.merge}.\nrun  ${
+      shortPath(folder)
+    }`;
+    return printResult(flags, submission, text);
+  }
+  const [array, merge] = [scripts.array, scripts.merge].map((path) => shellQuote(shortPath(path)));
+  printResult(flags, submission, Deno.readTextFileSync(scripts.array).trimEnd());
+  console.error("%s", `To submit it:\n  sbatch --dependency=afterany:$(sbatch --parsable ${array}) ${merge}`);
+}
+
+function asOptions(values: Record<string, string | number | undefined>): string[] {
+  return Object.entries(values).flatMap(([name, value]) => value === undefined ? [] : [`--${name}=${value}`]);
+}

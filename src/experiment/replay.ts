@@ -1,0 +1,66 @@
+import { join, resolve } from "node:path";
+import { BoolcavError, InputError } from "../core/errors.ts";
+import { hashChanges, inputChangesOnDisk } from "./changes.ts";
+import { compareRuns, type Differences } from "./differences.ts";
+import { storing } from "./files.ts";
+import { claimFolder } from "./folder.ts";
+import { RESULTS_FILE } from "./record.ts";
+import { relaunch } from "./relaunch.ts";
+import { findingsOf } from "./run.ts";
+import { LIBRARY_ROOT } from "./sources.ts";
+import { isSound, readRun, runsBelow, stemsOf, type StoredRun } from "./store.ts";
+import { type Verification, verifyRun } from "./verify.ts";
+
+export interface Replay extends Omit<Differences, "onlyFirst" | "onlySecond"> {
+  /** Whether the run is intact, and everything that succeeded in it came out the same to the bit. */
+  identical: boolean;
+  /** The steps that succeeded in the run and not in the replay. */
+  failed: string[];
+  damaged: Verification["damaged"];
+  /** The new run, if it was kept. */
+  folder?: string;
+}
+
+/** Runs the stored sources with this boolcav, and compares. The new run is kept only if `out` is given. */
+export async function replayRun(folder: string, { out, threads }: { out?: string; threads?: string }): Promise<Replay> {
+  const run = await readRun(folder);
+  const { damaged } = verifyRun(run);
+  // A step whose arrays are damaged cannot be read. It is reported as damage instead.
+  const sound = { ...run, steps: new Map([...run.steps].filter(([stem]) => isSound(run, stem))) };
+  if (sound.steps.size === 0 && damaged.length === 0) {
+    throw new InputError(`${folder} has no finished point to compare with.`, "Resume it first.");
+  }
+
+  const temporary = storing(out ?? "A temporary folder", () => {
+    if (out) Deno.mkdirSync(out, { recursive: true });
+    return resolve(Deno.makeTempDirSync({ dir: out, prefix: ".boolcav-replay-" }));
+  });
+  try {
+    const flags = [`--like=${folder}`, `--out=${temporary}`, ...threads ? [`--threads=${threads}`] : []];
+    const again = await runAgain(run, temporary, Deno.stderr.isTerminal() ? flags : [...flags, "--quiet"]);
+    const { causes, compared, results, onlyFirst: failed } = compareRuns(sound, again);
+    if (failed.length > 0) causes.push(...inputChangesOnDisk(findingsOf(run).inputs, run.record));
+    if (results.length + failed.length === 0 && sound.steps.size === stemsOf(run.record).length) {
+      const table = ({ record }: StoredRun) => ({ [RESULTS_FILE]: record.outputs[RESULTS_FILE] });
+      if (run.record.status === "complete") results.push(...hashChanges("file ", table(run), table(again)));
+    }
+    const kept = out && claimFolder(resolve(out), again.record);
+    if (kept) Deno.renameSync(again.folder, kept);
+    const identical = results.length + failed.length + damaged.length === 0;
+    const isFirst = ({ what }: Replay["causes"][number], at: number) => causes.findIndex((c) => c.what === what) === at;
+    return { identical, compared, results, failed, damaged, causes: causes.filter(isFirst), folder: kept };
+  } finally {
+    Deno.removeSync(temporary, { recursive: true });
+  }
+}
+
+async function runAgain(run: StoredRun, out: string, flags: string[]): Promise<StoredRun> {
+  const code = await relaunch(run, LIBRARY_ROOT, flags);
+  const made = await Promise.all(runsBelow(out).map(readRun));
+  const again = made.find(({ record }) => record.name === run.record.name);
+  if (again) return again;
+  throw new BoolcavError(
+    `The stored script ${join(run.folder, "sources", run.record.sources.script)} made no run (exit code ${code}).`,
+    "It must find its input files where they were, and call experiment at its top level.",
+  );
+}

@@ -1,0 +1,39 @@
+import { join } from "node:path";
+import { type Change, inputChangesOnDisk } from "./changes.ts";
+import { filesBelow, hashFile, isDraft } from "./files.ts";
+import { LOCK_FILE, LOG_FILE, RUN_FILE, SHARDS_FOLDER, SLURM_FOLDER, SOURCES_FOLDER } from "./record.ts";
+import { findingsOf } from "./run.ts";
+import type { StoredRun } from "./store.ts";
+
+export interface Verification {
+  /** How many files have a stored hash. */
+  checked: number;
+  damaged: { path: string; fault: "missing" | "changed" }[];
+  /** Files in the folder that the run does not know of. */
+  unlisted: string[];
+  /** Input files that are no longer what they were. The run itself is none the worse for it. */
+  inputs: Change[];
+}
+
+/** Holds every file of a run to its stored hash. In a run that was not closed, the points' own records give them. */
+export function verifyRun(run: StoredRun): Verification {
+  const { folder, record, steps } = run;
+  const hashes = new Map([
+    ...Object.entries(record.sources.files).map(([path, hash]) => [`${SOURCES_FOLDER}/${path}`, hash] as const),
+    ...steps.values().flatMap(({ files }) => Object.entries(files)),
+    ...Object.entries(record.outputs),
+  ]);
+  const damaged = [...hashes].flatMap(([path, hash]): Verification["damaged"] => {
+    const found = hashFile(join(folder, path));
+    return found === hash ? [] : [{ path, fault: found === undefined ? "missing" : "changed" }];
+  });
+  const others = [RUN_FILE, LOCK_FILE, LOG_FILE, SHARDS_FOLDER, SLURM_FOLDER];
+  const isKnown = (path: string) =>
+    hashes.has(path) || steps.has(path.replace(/\.json$/, "")) || others.includes(path.split("/")[0]) || isDraft(path);
+  return {
+    checked: hashes.size,
+    damaged,
+    unlisted: filesBelow(folder).filter((path) => !isKnown(path)),
+    inputs: inputChangesOnDisk(findingsOf(run).inputs, record),
+  };
+}
