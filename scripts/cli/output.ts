@@ -1,7 +1,9 @@
 import { BoolcavError } from "../../src/core/errors.ts";
 import { CommanderError, Option } from "../../src/deps/commander.ts";
+import { alignColumns } from "../../src/experiment/text.ts";
 import { FileError } from "../../src/formats/file-error.ts";
 import { explainPermission } from "../../src/native/library.ts";
+import { inFlags } from "./reading.ts";
 
 /** Add it to a command with `.addOption(jsonOption())`. */
 export function jsonOption(): Option<"--json"> {
@@ -10,14 +12,12 @@ export function jsonOption(): Option<"--json"> {
 
 /** Prints a command's result on stdout: `value` as JSON if that was asked for, and else `text`. */
 export function printResult({ json }: { json?: boolean }, value: unknown, text: string): void {
-  console.log(json ? toJson(value) : printable(text));
+  console.log("%s", json ? toJson(value) : printable(text));
 }
 
 /** Rows as aligned columns. */
 export function formatColumns(rows: readonly (readonly string[])[]): string {
-  const widths: number[] = [];
-  for (const row of rows) row.forEach((cell, column) => widths[column] = Math.max(widths[column] ?? 0, cell.length));
-  return rows.map((row) => row.map((cell, column) => cell.padEnd(widths[column])).join("  ").trimEnd()).join("\n");
+  return alignColumns(rows, Infinity).join("\n");
 }
 
 /** Text for `.addHelpText("after", …)`. Each example is what follows `boolcav`. */
@@ -28,23 +28,23 @@ export function examples(...commands: string[]): string {
 /** Prints a failure on stderr, and with `--json` also on stdout. Only a fault of boolcav's own shows its stack. */
 export function printError(thrown: unknown, exitCode: number, json: boolean): void {
   const error = explainPermission(thrown), message = describe(error);
-  console.error(printable(`error: ${message}`));
+  console.error("%s", printable(`error: ${message}`));
   if (!json) return;
   const name = error instanceof CommanderError ? "InputError" : error instanceof Error ? error.name : "Error";
   const place = error instanceof FileError ? { file: error.file, line: error.line } : {};
-  console.log(toJson({ error: { name, message, exitCode, ...place } }));
+  console.log("%s", toJson({ error: { name, message, exitCode, ...place } }));
 }
 
 function describe(error: unknown): string {
   if (error instanceof CommanderError) return `${error.message.replace(/^error: /, "")}\nAdd --help to see the usage.`;
-  if (error instanceof BoolcavError) return error.message;
+  if (error instanceof BoolcavError) return inFlags(error.message);
   if (!(error instanceof Error)) return String(error);
   // The operating system's refusals have a code, and need no stack.
   return "code" in error ? error.message : error.stack ?? error.message;
 }
 
 /** JSON has no Infinity or NaN, so they go as text. */
-function toJson(value: unknown): string {
+export function toJson(value: unknown): string {
   return JSON.stringify(value, (_, part) => {
     if (typeof part === "number" && !Number.isFinite(part)) return String(part);
     return ArrayBuffer.isView(part) ? Array.from(part as Float64Array) : part;

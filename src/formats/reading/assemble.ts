@@ -3,6 +3,7 @@ import { assembleNetwork, type Network } from "../../network/network.ts";
 import { Nodes } from "../../network/nodes.ts";
 import type { Draft } from "./draft.ts";
 import { mergeRepeats } from "./merge.ts";
+import type { TextFile } from "./text-file.ts";
 
 const WHOLE_NUMBER = /^\d{1,15}$/;
 const MONTH = "(?:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)";
@@ -22,7 +23,7 @@ export function assemble(draft: Draft, otherNotices: readonly string[]): Network
   draft.weights.end();
   const links = mergeRepeats(draft);
   noteSuspectNames(draft);
-  noteNearNames(draft);
+  noteNearNames(file, "nodes", draft.names);
 
   const order = orderNodes(draft), place = new Uint32Array(order.length);
   order.forEach((node, at) => place[node] = at);
@@ -33,7 +34,9 @@ export function assemble(draft: Draft, otherNotices: readonly string[]): Network
   }
   const bias = new Float64Array(order.length);
   for (const [node, facts] of draft.facts) bias[place[node]] = facts.bias ?? 0;
-  const nodes = new Nodes(order.length, order.map((node) => draft.names[node]), groupsOf(draft, order));
+  const groups = groupsOf(draft, order);
+  noteNearNames(file, "groups", Object.keys(groups));
+  const nodes = new Nodes(order.length, order.map((node) => draft.names[node]), groups);
   return assembleNetwork(nodes, links, bias, [...file.notices, ...otherNotices]);
 }
 
@@ -69,7 +72,7 @@ function noteSuspectNames({ names, file }: Draft): void {
 }
 
 /** One node under two spellings hides every path through it. */
-function noteNearNames({ names, file }: Draft): void {
+function noteNearNames(file: TextFile, kind: "nodes" | "groups", names: readonly string[]): void {
   const firstByKey = new Map<string, string>();
   const byCase: string[][] = [], byForm: string[][] = [];
   for (const name of names) {
@@ -79,10 +82,11 @@ function noteNearNames({ names, file }: Draft): void {
   }
   const note = (pairs: string[][], how: string, fix: string) =>
     pairs.length > 0 && file.notice(
-      `Names that differ only in ${how} are separate nodes: ${pairs.length} (${
+      `Names that differ only in ${how} are separate ${kind}: ${pairs.length} (${
         pairs[0].map(show).join(" and ")
       }). ${fix}`,
     );
-  note(byCase, "letter case", "To join them, use `mergeCase: true`.");
-  note(byForm, "a last point or the form of a character", "If they are one, spell them alike.");
+  const respell = "If they are one, spell them alike.";
+  note(byCase, "letter case", kind === "nodes" ? "To join them, use `mergeCase: true`." : respell);
+  note(byForm, "a last point or the form of a character", respell);
 }

@@ -6,6 +6,8 @@ import type { Remark, TextFile } from "./text-file.ts";
 /** The relations of Cytoscape and Pathway Commons that say nothing of a sign. */
 const PLAIN_RELATION = /^(?:pp|pd|pr|rc|cr|gl|pm|mp|regulates|interacts(?:.with)?|in-complex-with|controls-.*)$/i;
 
+const LONE_WORDS: Remark = (where) =>
+  `Rows of words without a delimiter, perhaps a title or a link typed with spaces, are each one node: ${where}.`;
 const UNWEIGHTED: Remark = (where) =>
   `Links whose relation gives no sign have the weight 1: ${where}. To change that, use \`signs: { pd: -1 }\`.`;
 
@@ -24,8 +26,8 @@ export async function readSif(draft: Draft, table: Table): Promise<void> {
   await table.forEach(table.sample[0]?.line ?? 1, ({ cells: [name, relation = "", ...rest], line }) => {
     const source = draft.nodeInCell(name, line), targets = rest.filter(Boolean);
     if (targets.length === 0 && relation === "") {
-      if (table.delimiter === SPACES || name.split(/\s+/).length < 3) return;
-      file.fail(line, "This row has spaces where the others have another delimiter.", "Use one kind throughout.");
+      if (table.delimiter !== SPACES && name.includes(" ")) file.tally(LONE_WORDS, line);
+      return;
     }
     if (targets.length === 0) {
       file.fail(line, "The row has no target.", 'Write source, relation and target, or use `format: "links"`.');

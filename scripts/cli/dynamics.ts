@@ -1,0 +1,96 @@
+import type { Closure, Network, RecordedTimes } from "../../mod.ts";
+import { type Command, Option } from "../../src/deps/commander.ts";
+import type { Outcome } from "./experiments/dynamics.ts";
+import { formatNodes } from "./node-list.ts";
+import { type ProtocolFlags, protocolFlags, protocolOf } from "./protocol.ts";
+import { addSolvingCommand, type RunFlags } from "./solving.ts";
+import { given, parseCount, parseNumberOrWord } from "./values.ts";
+
+export const CLOSURES = ["ota", "pair", "trajectory"] as const;
+const SAVES = "each node's time course";
+
+interface DynamicsFlags extends ProtocolFlags, RunFlags {
+  control: boolean;
+  saveEvery: number | "last";
+}
+
+export function replicasFlag(): Option {
+  return new Option("--replicas <n>", "the number of independent histories").argParser(parseCount).default(4096);
+}
+
+export function hubFlag(): Option {
+  return new Option("--hub-resolution <n>", "grid cells for each input of a node with many real weights (default: 256)")
+    .argParser(parseCount);
+}
+
+export function addSimulate(program: Command): void {
+  addSolvingCommand<DynamicsFlags & { replicas: number }, Outcome>(program, {
+    name: "simulate",
+    summary: "run Monte Carlo",
+    description: "Simulate the noisy dynamics, and give each node's chance of being on at the last step.",
+    flags: [...dynamicsFlags(), replicasFlag()],
+    examples: [
+      "simulate network.csv --beta 2 --steps 50",
+      "simulate network.csv --beta 2 --knock-out MYC --seed 1 --save knock-out.npz",
+    ],
+    saves: SAVES,
+    load: () => import("./experiments/simulate.ts"),
+    parameters: (network, flags) => parametersOf(network, flags, { replicas: flags.replicas }),
+    present,
+  });
+}
+
+export function addCavity(program: Command): void {
+  addSolvingCommand<DynamicsFlags & { closure: Closure; hubResolution?: number; untilSteady?: true }, Outcome>(
+    program,
+    {
+      name: "cavity",
+      summary: "predict the dynamics without sampling",
+      description: "Solve the dynamical cavity equations, and give each node's chance of being on at the last step.",
+      flags: [
+        ...dynamicsFlags(),
+        new Option("--closure <name>", "how much of the past is kept").choices(CLOSURES).default("ota"),
+        new Option("--until-steady", "stop once the state repeats"),
+        hubFlag(),
+      ],
+      examples: [
+        "cavity network.csv --beta 2 --steps 50",
+        "cavity network.csv --beta 2 --closure pair --knock-out MYC,TP53 --json",
+      ],
+      saves: SAVES,
+      load: () => import("./experiments/cavity.ts"),
+      parameters(network, flags) {
+        const { closure, hubResolution, untilSteady } = flags;
+        return parametersOf(network, flags, { closure, hubResolution, untilSteady });
+      },
+      present,
+    },
+  );
+}
+
+function dynamicsFlags(): Option[] {
+  return [
+    ...protocolFlags(),
+    new Option("--no-control", "with held nodes, do not also solve without them"),
+    new Option("--save-every <n>", "the steps between the times that --save keeps, or last")
+      .argParser(parseNumberOrWord("last")).default(1),
+  ];
+}
+
+function parametersOf(network: Network, flags: DynamicsFlags, options: object): object {
+  const protocol = protocolOf(network, flags), { save, saveEvery } = flags;
+  const record: RecordedTimes = save === undefined || saveEvery === "last" ? "last" : { every: saveEvery };
+  const control = flags.control && protocol.interventions!.length > 0;
+  return { protocol, control, options: given({ ...options, record }) };
+}
+
+function present(outcome: Outcome, { names }: Network, { steps }: DynamicsFlags): { data: object; text: string } {
+  const { mean, activation, standardError, control } = outcome;
+  const change = control && activation.map((value, node) => value - control[node]);
+  const rank = change ? { by: "change", values: change.map(Math.abs) } : { by: "activation", values: activation };
+  const table = formatNodes(names, { activation, "standard error": standardError, control, change }, rank);
+  return {
+    data: { steps, mean, names, activation, standardError, control, change },
+    text: `Mean activation at step ${steps}: ${mean[steps].toFixed(4)}\n\n${table}`,
+  };
+}

@@ -1,0 +1,41 @@
+import type { Equilibrium, EquilibriumOptions } from "../../mod.ts";
+import { type Command, Option } from "../../src/deps/commander.ts";
+import { partsOf } from "../../src/network/network.ts";
+import { BETA } from "../../src/protocol/interventions.ts";
+import { requireEquilibrium } from "../../src/solvers/equilibrium/balance.ts";
+import { formatNodes } from "./node-list.ts";
+import { betaFlag } from "./protocol.ts";
+import { addSolvingCommand } from "./solving.ts";
+import { given, parseCount, parseNumber } from "./values.ts";
+
+type Result = Pick<Equilibrium, "activation" | "converged" | "iterations" | "freeEnergy"> & { mean: number };
+
+export function addEquilibrium(program: Command): void {
+  addSolvingCommand<EquilibriumOptions, Result>(program, {
+    name: "equilibrium",
+    summary: "solve a symmetric network's equilibrium",
+    description:
+      "Solve the equilibrium cavity equations of a symmetric network. Without convergence, the exit code is 3.",
+    flags: [
+      betaFlag(),
+      new Option("--damping <share>", "how much of its old value a message keeps (default: 0)").argParser(parseNumber),
+      new Option("--tolerance <change>", "the change that counts as converged (default: 1e-12)").argParser(parseNumber),
+      new Option("--max-iterations <n>", "the most sweeps (default: 10000)").argParser(parseCount),
+    ],
+    examples: ["equilibrium network.csv --no-directed --beta 1 --damping 0.5"],
+    saves: "each node's activation",
+    load: () => import("./experiments/equilibrium.ts"),
+    parameters(network, { beta, damping, tolerance, maxIterations }) {
+      const parts = partsOf(network);
+      requireEquilibrium(parts, parts.nodes.spread("beta", beta, BETA));
+      return { options: given({ beta, damping, tolerance, maxIterations }) };
+    },
+    present(result, { names }) {
+      const { activation, converged, iterations, mean, freeEnergy } = result;
+      const heading = `${converged ? "Converged" : "NOT converged"} after ${iterations} sweeps. ` +
+        `Mean activation: ${mean.toFixed(4)}. Free energy: ${freeEnergy.toPrecision(6)}.`;
+      const table = formatNodes(names, { activation }, { by: "activation", values: activation });
+      return { data: { ...result, names }, text: `${heading}\n\n${table}` };
+    },
+  });
+}

@@ -1,0 +1,12 @@
+// The solving commands are ordinary experiments that import only mod.ts. A run keeps a copy of them, and replays
+// without the command line.
+import { type Dynamics, type NodeValues, type Protocol, readNetwork, type ReadOptions } from "../../../mod.ts";
+
+/** The command line puts its own functions here, to hand in the network that it has checked and get the result. */
+export const host = {
+  readNetwork,
+  keep(_result: Dynamics | NodeValues): void {},
+};
+
+export const FILE_PARAMETERS = { file: "", read: {} as ReadOptions };
+export const DYNAMICS_PARAMETERS = { ...FILE_PARAMETERS, protocol: {} as Protocol };

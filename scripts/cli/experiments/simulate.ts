@@ -1,0 +1,19 @@
+import { experiment, monteCarlo, type RecordedTimes } from "../../../mod.ts";
+import { solveAndSave } from "./dynamics.ts";
+import { DYNAMICS_PARAMETERS, host } from "./host.ts";
+
+export default await experiment(import.meta, {
+  name: "simulate",
+  description: "Monte Carlo on a network from a file.",
+  parameters: { ...DYNAMICS_PARAMETERS, control: false, options: {} as { replicas: number; record?: RecordedTimes } },
+  async run({ file, read, protocol, control, options }, context) {
+    const network = await host.readNetwork(file, read), { seed } = context;
+    return await solveAndSave(
+      network,
+      protocol,
+      control,
+      (protocol, own) => monteCarlo(network, protocol, { ...options, ...own, seed }),
+      context,
+    );
+  },
+});

@@ -1,0 +1,143 @@
+import { BoolcavError, type Network, readNetwork } from "../../mod.ts";
+import type { Command } from "../../src/deps/commander.ts";
+import { formatRounded } from "../../src/experiment/text.ts";
+import { type NetworkParts, partsOf } from "../../src/network/network.ts";
+import { findLink } from "../../src/network/wiring.ts";
+import { planSearch } from "../../src/solvers/attractors/plan.ts";
+import { requireEquilibrium } from "../../src/solvers/equilibrium/balance.ts";
+import { MOST_OPERATIONS } from "../../src/solvers/exact/cost.ts";
+import { planStep } from "../../src/solvers/exact/plan.ts";
+import { examples, formatColumns, jsonOption, printResult } from "./output.ts";
+import { addReadFlags, inFlags, readOptionsOf } from "./reading.ts";
+
+const MOST_EXACT_NODES = 26;
+
+interface Degrees {
+  mean: number;
+  max: number;
+  /** The first node of the largest degree. */
+  maxNode: string;
+  /** How many nodes have none. */
+  zero: number;
+}
+
+interface LinkCounts {
+  selfLinks: number;
+  negativeLinks: number;
+  weightSum: number;
+  /** Pairs of distinct nodes that are linked both ways. */
+  reciprocalPairs: number;
+  /** The share of the links between distinct nodes that are returned. */
+  reciprocity: number;
+  /** The share that are returned with the same weight. */
+  symmetry: number;
+}
+
+type Verdict = { applies: boolean; note: string };
+
+export function addInspect(program: Command): void {
+  const command = program.command("inspect")
+    .summary("describe a network's file")
+    .description("Show a network's size, degrees and symmetry, what the reader made of it, and which solvers apply.")
+    .argument("<file>", "the network")
+    .addOption(jsonOption())
+    .addHelpText("after", examples("inspect network.csv", "inspect network.csv --unknown-sign 1 --merge-case --json"))
+    .action(async (file, flags) => {
+      const { data, text } = describe(await readNetwork(file, readOptionsOf(flags)));
+      printResult(flags, data, text);
+    });
+  addReadFlags(command);
+}
+
+function describe(network: Network): { data: object; text: string } {
+  const parts = partsOf(network), { nodes, starts, sources, bias } = parts;
+  const outputs = new Uint32Array(nodes.size);
+  for (const source of sources) outputs[source]++;
+  const inDegree = degrees(network, outputs.map((_, node) => starts[node + 1] - starts[node]));
+  const outDegree = degrees(network, outputs), counts = countLinks(parts);
+  const groups = Object.fromEntries(nodes.groupNames.map((name, group) => [name, nodes.groupSizes[group]]));
+  const biasedNodes = bias.filter((value) => value !== 0).length;
+  const solvers = judgeSolvers(parts, counts), notices = network.notices.map(inFlags);
+
+  const spread = ({ mean, max, maxNode, zero }: Degrees) =>
+    `mean ${formatRounded(mean)}, largest ${max} (${maxNode}), zero for ${zero} nodes`;
+  const facts = formatColumns([
+    ["nodes", `${nodes.size}, of which ${biasedNodes} have a bias`],
+    ["groups", Object.entries(groups).map(([name, size]) => `${name} (${size})`).join(", ") || "none"],
+    ["links", `${sources.length}, of which ${counts.negativeLinks} are negative`],
+    ["sum of weights", String(Number(counts.weightSum.toPrecision(10)))],
+    ["self-links", String(counts.selfLinks)],
+    ["in-degree", spread(inDegree)],
+    ["out-degree", spread(outDegree)],
+    ["reciprocity", `${formatRounded(counts.reciprocity)} of the links are returned (${counts.reciprocalPairs} pairs)`],
+    ["symmetry", `${formatRounded(counts.symmetry)} are returned with the same weight`],
+  ]);
+  const verdicts = Object.entries(solvers).map((
+    [name, { applies, note }],
+  ) => [`  ${name}`, applies ? "yes" : "no", note]);
+  const remarks = notices.length > 0 ? `\n\nNotices\n${notices.map((notice) => `  ${notice}`).join("\n")}` : "";
+  const sizes = { size: nodes.size, linkCount: sources.length, sha256: network.sha256 };
+  return {
+    data: { ...sizes, ...counts, inDegree, outDegree, biasedNodes, groups, solvers, notices },
+    text: `${facts}\n\nSolvers\n${formatColumns(verdicts)}${remarks}`,
+  };
+}
+
+function degrees({ names }: Network, counts: Uint32Array): Degrees {
+  const max = counts.reduce((most, count) => Math.max(most, count));
+  const mean = counts.reduce((sum, count) => sum + count) / counts.length;
+  return { mean, max, maxNode: names[counts.indexOf(max)], zero: counts.filter((count) => count === 0).length };
+}
+
+function countLinks(parts: NetworkParts): LinkCounts {
+  const { nodes, starts, sources, weights } = parts;
+  let selfLinks = 0, returned = 0, equal = 0;
+  for (let target = 0; target < nodes.size; target++) {
+    for (let link = starts[target]; link < starts[target + 1]; link++) {
+      const back = findLink(parts, target, sources[link]);
+      if (back === link) selfLinks++;
+      else if (back >= 0) [returned, equal] = [returned + 1, equal + Number(weights[back] === weights[link])];
+    }
+  }
+  const share = (count: number) => sources.length === selfLinks ? 1 : count / (sources.length - selfLinks);
+  return {
+    selfLinks,
+    negativeLinks: weights.filter((weight) => weight < 0).length,
+    weightSum: weights.reduce((sum, weight) => sum + weight, 0),
+    reciprocalPairs: returned / 2,
+    reciprocity: share(returned),
+    symmetry: share(equal),
+  };
+}
+
+function judgeSolvers(parts: NetworkParts, { selfLinks, reciprocalPairs }: LinkCounts): Record<string, Verdict> {
+  const { size } = parts.nodes;
+  const isSymmetric = accepts(() => requireEquilibrium(parts, new Float64Array(size)));
+  const takesAll = accepts(() => planSearch(parts, { starts: "all" }));
+  const exactSteps = size > MOST_EXACT_NODES
+    ? 0
+    : Math.floor(MOST_OPERATIONS / planStep(parts, new Uint8Array(size), 1).operations);
+  const closure = selfLinks > 0 && reciprocalPairs > 0
+    ? "prefer --closure pair, as there are both self-links and reciprocal pairs"
+    : "approximate where there are short loops; compare measures how far";
+  return {
+    simulate: { applies: true, note: "takes any network" },
+    cavity: { applies: true, note: closure },
+    equilibrium: { applies: isSymmetric, note: `the weights are ${isSymmetric ? "" : "not "}symmetric` },
+    attractors: { applies: true, note: takesAll ? `from all 2^${size} starts, or a sample` : "from sampled starts" },
+    exactDynamics: {
+      applies: exactSteps > 0,
+      note: exactSteps > 0 ? `in a script, for up to ${exactSteps} steps` : `2^${size} states are too many`,
+    },
+  };
+}
+
+function accepts(check: () => unknown): boolean {
+  try {
+    check();
+    return true;
+  } catch (error) {
+    if (error instanceof BoolcavError) return false;
+    throw error;
+  }
+}

@@ -1,0 +1,70 @@
+import type { Intervention, Network, Protocol, Ties } from "../../mod.ts";
+import { InputError } from "../../src/core/errors.ts";
+import { Option } from "../../src/deps/commander.ts";
+import { partsOf } from "../../src/network/network.ts";
+import { resolveProtocol, TIE_RULES } from "../../src/protocol/protocol.ts";
+import { collect, given, parseNumber, parsePerNode } from "./values.ts";
+
+/** The flags that `startFlags` and `protocolFlags` add. */
+export interface ProtocolFlags {
+  beta: Protocol["beta"];
+  steps: number;
+  initial?: number | Record<string, number>;
+  ties?: Ties;
+  knockOut?: string[];
+  overExpress?: string[];
+  from?: number;
+  to?: number;
+}
+
+export function betaFlag(): Option {
+  return new Option("--beta <value>", "the inverse noise: a number, inf, or group=value,… with default=value")
+    .argParser(parsePerNode).makeOptionMandatory();
+}
+
+/** What an attractor search shares with the solvers of dynamics. */
+export function startFlags(): Option[] {
+  return [
+    new Option("--initial <value>", "the chance of starting on: a number, or name=value,…,default=value (default: 0.5)")
+      .argParser(parsePerNode),
+    new Option("--ties <rule>", "what a noiseless node does when its field is zero").choices(TIE_RULES),
+    new Option("--knock-out <names>", "hold these nodes or groups off, with commas between").argParser(collect),
+    new Option("--over-express <names>", "hold these nodes or groups on").argParser(collect),
+  ];
+}
+
+export function protocolFlags(): Option[] {
+  return [
+    betaFlag(),
+    new Option("--steps <n>", "the number of parallel updates").argParser(parseNumber).default(50),
+    ...startFlags(),
+    new Option("--from <time>", "the first time at which nodes are held (default: 0)").argParser(parseNumber),
+    new Option("--to <time>", "the last such time (default: the end)").argParser(parseNumber),
+  ];
+}
+
+/** The protocol that the flags give, checked against the network. */
+export function protocolOf(network: Network, flags: ProtocolFlags): Protocol {
+  const { beta, steps, initial, ties } = flags;
+  const protocol = given({ beta, steps, initial, ties, interventions: clampsOf(network, flags) });
+  resolveProtocol(partsOf(network).nodes, protocol);
+  return protocol;
+}
+
+function clampsOf(network: Network, { knockOut = [], overExpress = [], from, to }: ProtocolFlags): Intervention[] {
+  const { nodes } = partsOf(network);
+  // A name may itself hold commas.
+  const namesIn = (texts: string[]) =>
+    texts.flatMap((text) => nodes.find(text) === undefined ? text.split(",").map((name) => name.trim()) : text);
+  const [off, on] = [namesIn(knockOut), namesIn(overExpress)];
+  const heldOff = new Set(nodes.select(off, "--knock-out"));
+  const both = nodes.select(on, "--over-express").find((node) => heldOff.has(node));
+  if (both !== undefined) {
+    throw new InputError(`${JSON.stringify(nodes.nameOf(both))} is to be held both off and on.`, "Name it once.");
+  }
+  const clamps = ([["off", off], ["on", on]] as const).filter(([, names]) => names.length > 0);
+  if (clamps.length === 0 && (from !== undefined || to !== undefined)) {
+    throw new InputError("--from and --to have nothing to act on.", "Add --knock-out or --over-express.");
+  }
+  return clamps.map(([clamp, names]) => given({ nodes: names, clamp, from, to }));
+}

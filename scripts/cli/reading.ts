@@ -1,0 +1,69 @@
+import { resolve } from "node:path";
+import { Option } from "../../src/deps/commander.ts";
+import { shellQuote } from "../../src/experiment/text.ts";
+import { READ_CHOICES, type ReadOptions } from "../../src/formats/read-options.ts";
+import { given, parseNumber, parseNumberOrWord, parsePairs } from "./values.ts";
+
+const DELIMITER_NAMES: Record<string, string> = { tab: "\t", "\\t": "\t", space: " ", comma: ",", semicolon: ";" };
+
+/** A flag for each option of `readNetwork`, under the same name. */
+function readFlags(): Option[] {
+  const column = (text: string) => text === "none" ? false : /^\d+$/.test(text) ? Number(text) : text;
+  return [
+    new Option("--nodes <file>", "a node table with bias, threshold or group (default: a.nodes.csv beside a.csv)"),
+    new Option("--no-nodes", "read no node table"),
+    new Option("--format <name>", "the file's layout").choices(READ_CHOICES.format),
+    new Option("--columns <role=column>", "source, target, weight and sign by name or number, or weight=none")
+      .argParser(parsePairs(column)),
+    new Option("--header", "the first row names the columns"),
+    new Option("--no-header", "the first row is data"),
+    new Option("--delimiter <mark>", "tab, space, comma, semicolon or any punctuation mark")
+      .argParser((text) => Object.hasOwn(DELIMITER_NAMES, text) ? DELIMITER_NAMES[text] : text),
+    new Option("--decimal <mark>", "the decimal mark").choices(READ_CHOICES.decimal),
+    new Option("--encoding <label>", "the text encoding, such as windows-1251"),
+    new Option("--no-comments", "read lines that start with #, % or // as data").default(undefined),
+    new Option("--directed", "keep links one-way that the file calls undirected"),
+    new Option("--no-directed", "make every link act both ways"),
+    new Option("--transpose", "turn every link round"),
+    new Option("--no-transpose", "keep rows as sources, whatever a matrix's corner says"),
+    new Option("--signs <word=weight>", "weights for words in the weight column").argParser(parsePairs(parseNumber)),
+    new Option("--unknown-sign <rule>", "for rows of unknown sign: skip (default), error, or a weight")
+      .argParser(parseNumberOrWord("skip", "error")),
+    new Option("--repeats <rule>", "for a pair repeated with one weight (default: once)").choices(READ_CHOICES.repeats),
+    new Option("--conflicts <rule>", "for a pair with several weights (default: sum)").choices(READ_CHOICES.conflicts),
+    new Option("--merge-case", "join names that differ only in letter case"),
+  ];
+}
+
+/** Call it last, so that these flags close the help. */
+export function addReadFlags(command: { addOption(flag: Option): unknown }): void {
+  for (const flag of readFlags()) command.addOption(flag.helpGroup("Reading the file:"));
+}
+
+export function readOptionsOf(flags: object): ReadOptions {
+  const entries = readFlags().map((flag) => flag.attributeName()).map((name) => [name, Reflect.get(flags, name)]);
+  const options: ReadOptions = Object.fromEntries(entries);
+  const { nodes, comments } = options;
+  return given({ ...options, nodes: nodes && resolve(String(nodes)), comments: comments ? undefined : comments });
+}
+
+/** Rewrites the reader's advice, such as `mergeCase: true`, as flags: --merge-case. */
+export function inFlags(text: string): string {
+  return text.replace(/`(\w+)(?:: ([^`]+))?`/g, (whole, name: string, value = "") => {
+    const flag = readFlags().find((flag) => flag.attributeName() === name && flag.negate === (value === "false"));
+    if (!flag) return whole;
+    if (value === "" || value === "true" || value === "false") return flag.long!;
+    const pairs = [...value.matchAll(/("(?:[^"\\]|\\.)*"|\w+): ("(?:[^"\\]|\\.)*"|[\w.-]+)/g)]
+      .map(([, key, item]) => `${unquote(key)}=${item === "false" ? "none" : unquote(item)}`);
+    const word = pairs.length > 0 ? pairs.join() : unquote(value);
+    return `${flag.long} ${{ "\t": "tab", " ": "space" }[word] ?? shellQuote(word).replace(/^'([\w=,.-]+)'$/, "$1")}`;
+  });
+}
+
+function unquote(literal: string): string {
+  try {
+    return String(JSON.parse(literal));
+  } catch {
+    return literal;
+  }
+}

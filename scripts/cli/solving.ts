@@ -1,0 +1,118 @@
+import { resolve } from "node:path";
+import {
+  type Dynamics,
+  type Experiment,
+  type Network,
+  type NodeValues,
+  readNetwork,
+  type ReadOptions,
+  type Run,
+  writeResults,
+} from "../../mod.ts";
+import { currentScope, type InputFile, withScope } from "../../src/core/scope.ts";
+import { type Command, Option } from "../../src/deps/commander.ts";
+import { shortPath } from "../../src/experiment/files.ts";
+import { FileError } from "../../src/formats/file-error.ts";
+import { resultFormat } from "../../src/formats/results.ts";
+import { host } from "./experiments/host.ts";
+import { checkWritable, forceOption } from "./files.ts";
+import { examples, formatColumns, jsonOption, printResult, toJson } from "./output.ts";
+import { addReadFlags, inFlags, readOptionsOf } from "./reading.ts";
+import { given, parseCount, parseNumber } from "./values.ts";
+
+/** The flags that every solving command has. */
+export interface RunFlags {
+  seed?: number;
+  out?: string;
+  threads?: number;
+  save?: string;
+  force?: boolean;
+  quiet?: boolean;
+  json?: boolean;
+}
+
+/** A command that runs an experiment on a network's file. */
+export interface SolvingCommand<Flags, Result> {
+  name: string;
+  summary: string;
+  description: string;
+  flags: Option[];
+  examples: string[];
+  /** What `--save` writes. */
+  saves: string;
+  load(): Promise<{ default: Experiment<unknown, Result> }>;
+  /** The experiment's parameters besides the file. Whatever it throws leaves no run behind. */
+  parameters(network: Network, flags: Flags): object;
+  /** The result for `--json`, and for a person. */
+  present(result: Result, network: Network, flags: Flags): { data: object; text: string };
+}
+
+export function addSolvingCommand<Flags, Result>(program: Command, solving: SolvingCommand<Flags, Result>): void {
+  const command = program.command(solving.name).summary(solving.summary).description(solving.description)
+    .argument("<file>", "the network")
+    .addHelpText("after", examples(...solving.examples))
+    .action((file, flags) => solve(solving, file, flags as Flags & RunFlags));
+  for (const flag of solving.flags) command.addOption(flag);
+  for (const flag of runFlags(solving.saves)) command.addOption(flag.helpGroup("The run:"));
+  addReadFlags(command);
+}
+
+function runFlags(saves: string): Option[] {
+  return [
+    new Option("--seed <n>", "the root seed (default: drawn, and recorded)").argParser(parseNumber),
+    new Option("--out <dir>", "the folder that gets the run's folder (default: runs)"),
+    new Option("--threads <n>", "how many threads to use (default: all)").argParser(parseCount),
+    new Option("--save <file>", `also write ${saves} as .csv, .csv.gz, .npy or .npz`),
+    forceOption(),
+    new Option("--quiet", "print no progress and no notices"),
+    jsonOption(),
+  ];
+}
+
+async function solve<Flags, Result>(
+  solving: SolvingCommand<Flags, Result>,
+  file: string,
+  flags: Flags & RunFlags,
+): Promise<void> {
+  const { seed, out, threads, quiet, save } = flags, read = readOptionsOf(flags);
+  if (save !== undefined) {
+    resultFormat(save);
+    checkWritable([save], flags);
+  }
+  const network = await readOnce(file, read);
+  const set = { file: resolve(file), read, ...solving.parameters(network, flags) };
+  let kept: Dynamics | NodeValues | undefined;
+  host.keep = (result) => kept = result;
+
+  const run = await (await solving.load()).default.run(given({ set, seed, out, threads, quiet }));
+  Deno.exitCode = run.exitCode;
+  const [failure] = run.failures;
+  // The run has already put its failure on stderr.
+  if (failure) return flags.json ? console.log("%s", toJson({ error: failure, run: run.folder })) : undefined;
+  if (save !== undefined) await writeResults(save, kept!);
+
+  const { data, text } = solving.present(run.points[0].result, network, flags);
+  const facts = { seed: run.seed, notices: run.notices, files: run.files, run: run.folder };
+  printResult(flags, { ...data, ...facts }, `${text}\n\n${formatColumns(pathsOf(run, save))}`);
+}
+
+/** Reads the network before the run starts, so that a bad file leaves none, and keeps it for the run. */
+async function readOnce(file: string, options: ReadOptions): Promise<Network> {
+  const inputs: InputFile[] = [];
+  const network = await withScope({ onInputFile: (input) => inputs.push(input) }, () => readNetwork(file, options));
+  const pipe = inputs.find(({ path }) => !Deno.statSync(path).isFile);
+  if (pipe) throw new FileError(pipe.path, undefined, "A run cannot be replayed from a pipe.", "Save it as a file.");
+  host.readNetwork = () => {
+    for (const input of inputs) currentScope().onInputFile?.({ ...input, notices: input.notices.map(inFlags) });
+    return Promise.resolve(network);
+  };
+  return network;
+}
+
+function pathsOf({ files, folder }: Run<unknown, unknown>, saved?: string): string[][] {
+  return [
+    ...Object.values(files).map((path) => [path.endsWith(".svg") ? "figure" : "table", shortPath(path)]),
+    ...saved === undefined ? [] : [["saved", saved]],
+    ["run", shortPath(folder)],
+  ];
+}
