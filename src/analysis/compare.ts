@@ -15,6 +15,8 @@ export interface Comparison {
   noise: number;
   /** The RMS that noise leaves unexplained: √(rms² − noise²), or 0 if that is not real. NaN if `noise` is. */
   excess: number;
+  /** The largest difference in units of its own standard error. NaN if `noise` is. */
+  maxScore: number;
 }
 
 /** What {@link compare} takes. */
@@ -44,14 +46,15 @@ export function compare(a: ArrayLike<number>, b: ArrayLike<number>, options: Com
   const gaps = first.map((value, index) => Math.abs(value - second[index]));
   const maxIndex = gaps.reduce((best, gap, index) => gap > gaps[best] ? index : best, 0);
   const rms = rootMeanSquare(gaps);
-  const noise = options.errors === undefined
-    ? carriedNoise(a, b)
-    : rootMeanSquare(checkErrors("errors", options.errors, "a", gaps.length));
+  const errors = checkErrors("errors", options.errors ?? carriedErrors(a, b), "a", gaps.length);
+  const noise = rootMeanSquare(errors);
   const excess = Math.sqrt(Math.max(0, rms - noise)) * Math.sqrt(rms + noise);
-  return { rms, maxError: gaps[maxIndex], maxIndex, noise, excess };
+  const scores = gaps.map((gap, index) => gap === 0 && errors[index] === 0 ? 0 : gap / errors[index]);
+  const maxScore = scores.reduce((largest, score) => Math.max(largest, score));
+  return { rms, maxError: gaps[maxIndex], maxIndex, noise, excess, maxScore };
 }
 
-function carriedNoise(...arrays: ArrayLike<number>[]): number {
-  const known = arrays.map(standardErrorsOf).filter((errors) => errors !== undefined);
-  return known.length === 0 ? NaN : Math.hypot(...known.map(rootMeanSquare));
+function carriedErrors(a: ArrayLike<number>, b: ArrayLike<number>): StandardErrors {
+  const [first, second] = [standardErrorsOf(a), standardErrorsOf(b)];
+  return first && second ? first.map((error, index) => Math.hypot(error, second[index])) : first ?? second ?? NaN;
 }

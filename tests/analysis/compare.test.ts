@@ -25,6 +25,11 @@ Deno.test("given errors replace the carried ones", () => {
   assert.equal(compare(a, [0, 0], { errors: 0 }).noise, 0);
 });
 
+Deno.test("maxScore weighs each difference by its own error", () => {
+  assert.equal(compare(sampled([1, 8, 0], [0.25, 4, 0]), [0, 0, 0]).maxScore, 4);
+  assert.equal(compare(sampled([1], [0]), [0]).maxScore, Infinity);
+});
+
 Deno.test("unknown noise never reads as zero", () => {
   const unknown = [
     compare([1], [1]),
@@ -33,7 +38,7 @@ Deno.test("unknown noise never reads as zero", () => {
     compare(sampled([1, 1], [0, NaN]), sampled([0, 0], [0.1, 0.1])),
     compare([1, 2], [1, 2], { errors: [0, NaN] }),
   ];
-  for (const { noise, excess } of unknown) assert.deepEqual([noise, excess], [NaN, NaN]);
+  for (const { noise, excess, maxScore } of unknown) assert.deepEqual([noise, excess, maxScore], [NaN, NaN, NaN]);
 });
 
 Deno.test("compare refuses bad input by name", async () => {

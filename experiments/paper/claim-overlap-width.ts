@@ -1,0 +1,34 @@
+import { experiment, findAttractors, fitLine, geneEnsemble, pairedOverlaps, plotLines, summarize } from "../../mod.ts";
+
+export default await experiment(import.meta, {
+  name: "claim-overlap-width",
+  description: "The width of the overlap distribution in figure 10(a) falls as one over the square root of the size.",
+  parameters: { pairs: 256, reciprocity: 1 },
+  sweep: { size: [250, 1000, 4000, 16000] },
+  repeats: 6,
+  async run({ size, pairs, reciprocity }, { seed }) {
+    const network = geneEnsemble({ meanInputs: 1, meanTargets: 3, reciprocity, logic: "and" }).sample({ size, seed });
+    const search = await findAttractors(network, { starts: 2 * pairs, seed: seed.child("starts") });
+    const { mean, deviation } = summarize(pairedOverlaps(search, { group: "genes" }));
+    return { mean, width: deviation };
+  },
+  async summarize(points, { check, saveFigure }) {
+    const sizes = points.map(({ parameters }) => parameters.size), widths = points.map(({ result }) => result.width);
+    const { slope, intercept, slopeError } = fitLine(sizes.map(Math.log), widths.map(Math.log));
+    check("The width falls as 1/√N: the fitted exponent", slope, {
+      min: -0.5 - 6 * slopeError,
+      max: -0.5 + 6 * slopeError,
+      reason: "five standard errors of the fit, and one more as they are estimated from 24 networks",
+    });
+    const figure = plotLines([
+      { label: "One network", x: sizes, y: widths, style: "markers" },
+      { label: "Fit", x: sizes, y: sizes.map((size) => Math.exp(intercept) * size ** slope) },
+    ], {
+      x: { label: "Genes N", log: true },
+      y: { label: "Standard deviation of the overlap", log: true },
+      annotations: [`Exponent ${slope.toFixed(3).replace("-", "−")} ± ${slopeError.toFixed(3)}`],
+    });
+    await saveFigure("overlap-width", figure, { caption: "AND factors." });
+    return { exponent: slope, error: slopeError };
+  },
+});

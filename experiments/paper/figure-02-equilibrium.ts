@@ -1,0 +1,58 @@
+import {
+  compare,
+  equilibriumCavity,
+  experiment,
+  monteCarlo,
+  pairwiseEnsemble,
+  panels,
+  plotLines,
+  plotScatter,
+  poisson,
+} from "../../mod.ts";
+
+export default await experiment(import.meta, {
+  name: "figure-02-equilibrium",
+  description: "The equilibrium cavity against the time average of one simulated history, with self-links.",
+  parameters: { size: 5000, burnIn: 1000, duration: 1000, scatterBeta: 2, scatterDuration: 5000 },
+  async run({ size, burnIn, duration, scatterBeta, scatterDuration }, { seed, check, saveFigure, saveTable }) {
+    const network = pairwiseEnsemble({ degree: poisson(2), selfDensity: 0.5 }).sample({ size, seed });
+    const solve = async (beta: number, length: number) => {
+      const options = { seed: seed.child(beta).child(length), burnIn, record: "none" } as const;
+      const { timeAverage } = await monteCarlo(network, { beta, steps: burnIn + length }, options);
+      return { simulated: timeAverage, predicted: await equilibriumCavity(network, { beta }) };
+    };
+
+    const beta = [0.5, 1, 1.5, 2, 2.5, 3, 3.5, 4, 4.5, 5];
+    const sweep = await Promise.all(beta.map((beta) => solve(beta, duration)));
+    const cavity = sweep.map(({ predicted }) => predicted.mean());
+    const means = sweep.map(({ simulated }) => simulated.mean());
+    const errors = sweep.map(({ simulated }) => simulated.meanError());
+    const { maxScore, maxError } = compare(means, cavity, { errors });
+    check("The cavity gives the mean activation up to β = 5: largest gap in standard errors", maxScore, {
+      max: 6,
+      reason: "five standard errors, and one more as they are estimated from 32 batches of time",
+    });
+
+    const { simulated, predicted } = await solve(scatterBeta, scatterDuration);
+    const { rms, noise } = compare(simulated.activation, predicted.activation);
+    check("It gives each node's activation: RMS error over sampling noise", rms / noise, {
+      max: 1.1,
+      reason: "an exact theory gives 1 ± 0.01; five such errors, and 5% by which batches may understate the noise",
+    });
+
+    await saveTable("means", { beta, cavity, simulated: means, errors });
+    const figure = panels([
+      plotLines([
+        { label: "Monte Carlo", x: beta, y: means, errors, style: "markers" },
+        { label: "Equilibrium cavity", x: beta, y: cavity },
+      ], { x: "Inverse noise β", y: "Mean activation" }),
+      plotScatter({ x: simulated.activation, y: predicted.activation }, {
+        title: `β = ${scatterBeta}`,
+        x: "⟨sᵢ⟩, Monte Carlo",
+        y: "⟨sᵢ⟩, equilibrium cavity",
+      }),
+    ]);
+    await saveFigure("figure-02", figure, { caption: "(a) The mean over nodes. (b) One dot for each node." });
+    return { largestMeanError: maxError, rms, noise };
+  },
+});

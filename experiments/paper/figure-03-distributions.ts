@@ -1,0 +1,94 @@
+import {
+  compare,
+  equilibriumCavity,
+  experiment,
+  monteCarlo,
+  pairwiseEnsemble,
+  panels,
+  plotHistogram,
+  poisson,
+  summarize,
+  wassersteinDistance,
+} from "../../mod.ts";
+
+const DEGREE = 3;
+
+export default await experiment(import.meta, {
+  name: "figure-03-distributions",
+  description:
+    "The distribution of activations in equilibrium, without and with inhibitory self-links on a share p of the nodes. The simulation is an addition to the paper's figure.",
+  parameters: { size: 5000, replicas: 64, steps: 1000 },
+  sweep: { beta: [5, 1], selfDensity: [0, 0.5] },
+  async run({ size, replicas, steps, beta, selfDensity }, { seed, sharedSeed, check, caveat }) {
+    const ensemble = pairwiseEnsemble({ degree: poisson(DEGREE), selfDensity, selfSignBias: -1 });
+    const network = ensemble.sample({ size, seed: sharedSeed });
+    const { activation, converged, iterations } = await equilibriumCavity(network, {
+      beta,
+      damping: 0.5,
+      maxIterations: 500,
+    });
+    const { timeAverage } = await monteCarlo(network, { beta, steps }, {
+      replicas,
+      seed,
+      burnIn: steps >> 1,
+      record: "none",
+    });
+    const { rms, noise } = compare(activation, timeAverage.activation);
+    const distance = wassersteinDistance(activation, timeAverage.activation);
+    check("The distribution is that of a simulation: Wasserstein distance", distance, {
+      max: beta > 1 ? 0.02 : noise,
+      reason: beta > 1
+        ? "a bin's width; at this noise neither method settles fully"
+        : "noise moves each node by this much",
+    });
+    if (!converged) {
+      caveat("The cavity equations are solved by iteration", { iterations, "RMS from simulation": rms }, {
+        reason:
+          "They do not converge here, and the panel shows the last iterate. Self-inhibition makes nodes alternate " +
+          "between odd and even times, and at low noise these phases frustrate each other.",
+      });
+    }
+
+    // A node without neighbours is a chain of two states, with a known stationary law.
+    const peak = selfDensity > 0 ? 1 / (1 + 2 / (1 + Math.exp(-beta))) : 0.5;
+    const expected = Math.exp(-DEGREE) * (selfDensity || 1), margin = 5 * Math.sqrt(expected / size);
+    const share = activation.filter((value) => Math.abs(value - peak) < 1e-9).length / size;
+    check(
+      `${selfDensity > 0 ? "Self-inhibition adds" : "There is"} a peak at ${peak.toFixed(3)}: its share of the nodes`,
+      share,
+      {
+        min: expected - margin,
+        max: expected + margin,
+        reason: "the Poisson share of such isolated nodes, within five standard errors",
+      },
+    );
+    return { mean: summarize(activation).mean, distance, converged, activation, simulated: timeAverage.activation };
+  },
+  async summarize(points, { check, saveFigure }) {
+    const [cold, coldInhibited, warm] = points.map(({ result }) => result.activation);
+    for (
+      const [claim, lower] of [["Low noise favours activation", warm], [
+        "Self-inhibition lowers it",
+        coldInhibited,
+      ]] as const
+    ) {
+      const { mean, standardError } = summarize(cold.map((value, node) => value - lower[node]));
+      check(`${claim}: change in the mean`, mean, {
+        min: 5 * standardError,
+        reason: "five standard errors over the nodes",
+      });
+    }
+    const plots = points.map(({ parameters: { beta, selfDensity }, result }) =>
+      plotHistogram([
+        { label: "Equilibrium cavity", values: result.activation },
+        { label: "Monte Carlo", values: result.simulated, style: "dashed" },
+      ], {
+        title: `β = ${beta}, p = ${selfDensity}`,
+        x: { label: "Activation ⟨sᵢ⟩", range: [0, 1] },
+        bins: 51,
+        annotations: result.converged ? [] : ["Cavity not converged"],
+      })
+    );
+    await saveFigure("figure-03", panels(plots), { caption: "All panels have the same links between nodes." });
+  },
+});

@@ -1,0 +1,93 @@
+import {
+  bipartiteCopy,
+  compare,
+  dynamicCavity,
+  equilibriumCavity,
+  experiment,
+  monteCarlo,
+  pairwiseEnsemble,
+  panels,
+  plotLines,
+  plotScatter,
+  poisson,
+} from "../../mod.ts";
+
+export default await experiment(import.meta, {
+  name: "figure-05-self-links",
+  description:
+    "Dynamics with self-links: the paper's one-time approximation (OTA) and the pair closure, against simulation and the equilibrium cavity.",
+  parameters: { size: 2500, beta: 1.5, steps: 20, time: 3, replicas: 200, manyReplicas: 16384 },
+  async run({ size, beta, steps, time, replicas, manyReplicas }, { seed, check, caveat, saveFigure }) {
+    const network = pairwiseEnsemble({ degree: poisson(2), selfDensity: 0.25 }).sample({ size, seed });
+    const protocol = { beta, steps, initial: 0.75 };
+    const simulated = await monteCarlo(network, protocol, { replicas, seed: seed.child("few") });
+    const precise = await monteCarlo(network, protocol, { replicas: manyReplicas, seed: seed.child("many") });
+    const ota = await dynamicCavity(network, protocol);
+    const pair = await dynamicCavity(network, protocol, { closure: "pair" });
+    const equilibrium = await equilibriumCavity(network, { beta });
+    const settle = async (closure: "ota" | "pair") =>
+      (await dynamicCavity(network, { ...protocol, steps: 1000 }, { closure, untilSteady: true, record: "last" })).at(
+        1000,
+      );
+    const [steadyOta, steadyPair] = [await settle("ota"), await settle("pair")];
+    const copy = bipartiteCopy(network);
+    const mapped = (await dynamicCavity(copy.network, copy.protocol(protocol))).at(2 * steps, "originals");
+
+    const early = compare(simulated.at(time), ota.at(time));
+    const [otaLate, pairLate] = [ota, pair].map((theory) => compare(precise.at(steps), theory.at(steps)));
+    const [otaGap, pairGap] = [steadyOta, steadyPair].map((steady) => compare(steady, equilibrium.activation).rms);
+    const withinNoise = { max: 1.1, reason: "an exact theory gives 1 ± 0.02; five such errors" };
+    const exact = { max: 1e-9, reason: "equal but for rounding and the stopping tolerance" };
+    check(
+      "OTA with self-links is OTA on the bipartite copy: largest gap",
+      compare(mapped, ota.at(steps)).maxError,
+      exact,
+    );
+    check(
+      `OTA gives each node's transient: RMS error over the noise of ${replicas} runs`,
+      early.rms / early.noise,
+      withinNoise,
+    );
+    check("OTA gives the mean at all times: largest gap", compare(precise.mean(), ota.mean()).maxError, {
+      max: 5 * Math.max(...simulated.meanError()),
+      reason: `five standard errors of a mean over ${replicas} runs`,
+    });
+    check(
+      `The pair closure gives each node: RMS error over the noise of ${manyReplicas} runs`,
+      pairLate.rms / pairLate.noise,
+      withinNoise,
+    );
+    check("The pair closure's steady state is the equilibrium: RMS gap", pairGap, exact);
+    caveat("OTA's steady state is the equilibrium", {
+      "RMS gap": otaGap,
+      "RMS error": otaLate.rms,
+      noise: otaLate.noise,
+    }, {
+      reason:
+        `It is close, but the mapping forgets the correlation along each link. ${manyReplicas} runs show the error.`,
+    });
+
+    const figure = panels([
+      plotScatter([
+        { label: "OTA", x: simulated.at(time), y: ota.at(time) },
+        { label: "Pair closure", x: simulated.at(time), y: pair.at(time) },
+      ], { title: `t = ${time}, ${replicas} runs`, x: "⟨sᵢ⟩, Monte Carlo", y: "⟨sᵢ⟩, dynamical cavity" }),
+      plotLines([
+        { label: "OTA", y: ota.mean() },
+        { label: "Pair closure", y: pair.mean(), style: "dashed" },
+        { label: "Monte Carlo", y: simulated.mean(), style: "markers" },
+      ], {
+        x: "Time t",
+        y: "Mean activation",
+        width: 330,
+        annotations: [{ y: equilibrium.mean(), text: "Equilibrium" }],
+      }),
+      plotScatter([
+        { label: "OTA", x: equilibrium.activation, y: steadyOta },
+        { label: "Pair closure", x: equilibrium.activation, y: steadyPair },
+      ], { title: "Steady state", x: "⟨sᵢ⟩, equilibrium cavity", y: "⟨sᵢ⟩, dynamical cavity" }),
+    ]);
+    await saveFigure("figure-05", figure, { caption: "Panel (c) is the inset of the paper's panel (b)." });
+    return { otaError: otaLate.rms, pairError: pairLate.rms, noise: otaLate.noise, otaGap, pairGap };
+  },
+});
