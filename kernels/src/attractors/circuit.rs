@@ -19,6 +19,7 @@ const CACHED_BYTES: usize = 1 << 19;
 struct Batch {
     gates: Vec<Gate>,
     columns: Vec<u32>,
+    /// Every node that the gates read.
     sources: Vec<u32>,
 }
 
@@ -126,6 +127,7 @@ impl<'a> Circuit<'a> {
     /// Those of the `open` lanes in which the rule turns `node` on. One answer serves all lanes with the same inputs.
     #[inline(never)]
     fn ask_rule(&self, node: usize, state: &[Lanes], mut open: Lanes) -> Outcome<Lanes> {
+        self.control.check()?;
         let (rule, mut on) = (self.conditions.rule(node), Lanes::NONE);
         while let Some(lane) = open.members().next() {
             let agree = |node: usize| state[node] ^ Lanes::splat(!state[node].has(lane));

@@ -16,6 +16,7 @@ interface Room {
 }
 
 const OPTIONS = ["starts", "seed", "initial", "ties", "interventions", "view", "maxSteps"];
+/** The kernel holds the same three numbers. */
 const LANES = 512;
 const MOST_ATTRACTORS = 2 ** 22;
 const LARGEST_IMAGE = 2 ** 31;
