@@ -10,7 +10,6 @@ use crate::job::Job;
 use crate::model::{Conditions, Protocol};
 use classes::{Classes, Tally};
 use rayon::prelude::*;
-use std::array::from_fn;
 
 /// Sums run over chunks of this many classes and then over the chunks, so that threads do not change their order.
 const CHUNK: usize = 64;
@@ -29,54 +28,74 @@ struct Past {
 struct Rules {
     averages: Averages,
     plans: Vec<Plan>,
+    /// Whether a kept tie acts as a vanishing self-link. As in `cavity::ota`, activations then stand in for messages.
+    has_memory: bool,
 }
 
 pub fn run(job: &Job) -> Result<()> {
     let classes = Classes::read(job)?;
-    let network = &classes.network;
+    let (network, slots) = (&classes.network, classes.network.group_slots);
     let protocol = Protocol::read(job, network)?;
-    let mut rows =
-        job.output::<f64>("means", (protocol.steps + 1) * network.group_slots)?.chunks_mut(network.group_slots);
-    let mut record =
-        |heard: &[[f64; 2]]| rows.next().into_iter().flatten().zip(heard).for_each(|(to, from)| *to = from[0]);
-    let grid_error = &mut job.output::<f64>("gridError", 1)?[0];
+    let means = job.output::<f64>("means", (protocol.steps + 1) * slots)?;
+    let mut record = |time: usize, heard: &[[f64; 2]]| {
+        means[time * slots..][..slots].iter_mut().zip(heard).for_each(|(mean, group)| *mean = group[0]);
+    };
+    let report = job.output::<f64>("report", 2)?;
     job.control.expect((protocol.steps * network.size()) as u64);
 
-    let (mut pasts, mut heard) = start(&classes, &protocol.start(network)?)?;
-    record(&heard);
-    let mut rules = Rules::new(&classes, &protocol.conditions(network, 1)?, job.control)?;
+    let mut pasts = filled(Past::default(), network.size())?;
+    pasts.iter_mut().zip(protocol.start(network)?.iter()).for_each(|(past, &chance)| past.last = chance);
+    let mut heard = activations_as_messages(&classes, &pasts);
+    record(0, &heard);
+    let (mut hub_error, mut kept_ties) = (0.0, false);
+    let mut rules = Rules::new(job, &classes, &protocol.conditions(network, 1)?)?;
     for time in 1..=protocol.steps {
         if protocol.changes_at(time) {
-            rules = Rules::new(&classes, &protocol.conditions(network, time)?, job.control)?;
+            drop(rules);
+            rules = Rules::new(job, &classes, &protocol.conditions(network, time)?)?;
         }
-        let chunks = pasts.par_chunks_mut(CHUNK).enumerate();
-        let parts: Result<Vec<_>> =
-            chunks.map(|(chunk, pasts)| advance(&classes, &rules, &heard, chunk * CHUNK, pasts, job.control)).collect();
-        let mut tally = Tally::new(&classes);
-        for (part, error) in parts? {
-            tally.merge(part);
-            *grid_error = grid_error.max(error);
-        }
-        heard = tally.means();
-        record(&heard);
+        let error;
+        (heard, error) = step(&classes, &rules, heard, &mut pasts, job.control)?;
+        (hub_error, kept_ties) = (error.max(hub_error), kept_ties || rules.has_memory);
+        record(time, &heard);
     }
+    report.copy_from_slice(&[hub_error, f64::from(u8::from(kept_ties))]);
     Ok(())
 }
 
-/// At time 0 a message is its sender's activation, so the time before drops out.
-fn start(classes: &Classes, initial: &[f64]) -> Result<(Vec<Past>, Vec<[f64; 2]>)> {
-    let (mut pasts, mut tally) = (filled(Past::default(), initial.len())?, Tally::new(classes));
-    for (class, &chance) in initial.iter().enumerate() {
-        pasts[class].last = chance;
+/// What each channel carries if a message is its sender's activation, whatever the receiver did.
+fn activations_as_messages(classes: &Classes, pasts: &[Past]) -> Vec<[f64; 2]> {
+    let mut tally = Tally::new(classes);
+    for (class, past) in pasts.iter().enumerate() {
         let replies = classes.returned(class).iter().map(|&channel| classes.replies[channel as usize] as usize);
         for channel in replies.chain([classes.network.groups[class].into()]) {
-            tally.add(channel, classes.shares[class], [chance; 2]);
+            tally.add(channel, classes.shares[class], [past.last; 2]);
         }
     }
-    Ok((pasts, tally.means()))
+    tally.means()
 }
 
-/// Takes one step for the classes from `first` on. Gives what they say, and the error bound of their means.
+/// Gives what each channel carries next, and the error bound of the means over inputs.
+fn step(
+    classes: &Classes,
+    rules: &Rules,
+    heard: Vec<[f64; 2]>,
+    pasts: &mut [Past],
+    control: &Control,
+) -> Result<(Vec<[f64; 2]>, f64)> {
+    let heard = if rules.has_memory { activations_as_messages(classes, pasts) } else { heard };
+    let chunks = pasts.par_chunks_mut(CHUNK).enumerate();
+    let parts: Vec<_> = chunks.map(|(at, pasts)| advance(classes, rules, &heard, at * CHUNK, pasts, control)).collect();
+    let (mut tally, mut largest_error) = (Tally::new(classes), 0.0);
+    for part in parts {
+        let (part, error) = part?;
+        tally.merge(part);
+        largest_error = error.max(largest_error);
+    }
+    Ok((if rules.has_memory { activations_as_messages(classes, pasts) } else { tally.means() }, largest_error))
+}
+
+/// Updates the classes from `first` on, and gives what they say. The two lanes are a node's own earlier state.
 fn advance(
     classes: &Classes,
     rules: &Rules,
@@ -87,36 +106,38 @@ fn advance(
 ) -> Result<(Tally, f64)> {
     let (mut tally, mut workspace) = (Tally::new(classes), Workspace::new(control));
     for (class, past) in (first..).zip(pasts) {
+        control.advance(1)?;
         let (share, channels) = (classes.shares[class], &classes.channels[classes.network.links(class)]);
-        // Lane 2 s(t − 2) + s(t − 1). The older state shaped the messages, and the newer matters only to a kept tie.
-        let Past { last, before } = *past;
-        let over_past = |lanes: [f64; 4]| mix(mix(lanes[0], lanes[1], last), mix(lanes[2], lanes[3], last), before);
+        let (was_on, senders) =
+            if rules.has_memory { (past.last, 0) } else { (past.before, classes.returned(class).len()) };
+        let over_past = |[from_off, from_on]: [f64; 2]| mix(from_off, from_on, was_on);
         let lanes = rules.averages.mean(
             rules.plans[class],
-            |link| from_fn(|lane| heard[channels[link] as usize][lane / 2]),
-            classes.returned(class).len(),
+            |link| heard[channels[link] as usize],
+            senders,
             |link, fixed| tally.add(classes.replies[channels[link] as usize] as usize, share, fixed.map(over_past)),
             &mut workspace,
         );
-        *past = Past { last: over_past(lanes), before: last };
+        *past = Past { last: over_past(lanes), before: past.last };
         tally.add(classes.network.groups[class].into(), share, [past.last; 2]);
-        control.advance(1)?;
     }
     Ok((tally, workspace.finish()?))
 }
 
 impl Rules {
-    fn new(classes: &Classes, conditions: &Conditions, control: &Control) -> Result<Self> {
+    fn new(job: &Job, classes: &Classes, conditions: &Conditions) -> Result<Self> {
         let network = &classes.network;
-        let (mut averages, mut plans) =
-            (Averages::new(Averages::RESOLUTION), filled(Plan::Constant(0.0), network.size())?);
+        let mut averages = Averages::new(job.count("hubResolution")?);
+        let (mut plans, mut has_memory) = (filled(Plan::Constant(0.0), network.size())?, false);
         for (class, plan) in plans.iter_mut().enumerate() {
-            control.check()?;
-            *plan = averages.plan(conditions.rule(class), 0.0, &network.weights[network.links(class)])?;
+            job.control.check()?;
+            let rule = conditions.rule(class);
+            has_memory |= rule.remembers();
+            *plan = averages.plan(rule, 0.0, &network.weights[network.links(class)])?;
         }
         let operations = PASSES * plans.iter().map(|&plan| averages.cost(plan)).sum::<f64>();
         if operations <= MOST_OPERATIONS {
-            return Ok(Self { averages, plans });
+            return Ok(Self { averages, plans, has_memory });
         }
         Err(Error::Limit {
             problem: format!(

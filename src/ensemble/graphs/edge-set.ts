@@ -7,6 +7,8 @@ const TWO_TO_32 = 0x1_0000_0000;
 export class EdgeSet {
   readonly #slots: Uint32Array;
   readonly #slotCount: number;
+  /** Keeps the compiler from dropping the reads of `prefetch`. */
+  #prefetched = 0;
 
   constructor(mostEdges: number) {
     this.#slotCount = 2 * mostEdges + 1;
@@ -23,6 +25,11 @@ export class EdgeSet {
   /** Whether the edge would keep the graph simple: it is no loop, and not there yet. */
   admits(a: number, b: number): boolean {
     return a !== b && this.#slots[this.#find(a, b)] === 0;
+  }
+
+  /** Brings an edge's slot into the processor's cache. */
+  prefetch(a: number, b: number): void {
+    this.#prefetched ^= this.#slots[this.#home(Math.max(a, b), Math.min(a, b))] & 1;
   }
 
   add(a: number, b: number): void {

@@ -9,6 +9,8 @@ interface Graph {
   edges: EdgeSet;
 }
 
+/** Memory is read for this many switches ahead, so that the waits for it overlap. */
+const BATCH = 32;
 const TRIES_FOR_EACH_FAULT = 200;
 /** What may be left of the estimated distance from the uniform law. */
 const BIAS_LEFT = 1e-3;
@@ -39,12 +41,36 @@ function sparseGraph(degrees: Uint32Array, random: Random): Uint32Array | undefi
   if (!constructed || constructed.length === 0) return constructed;
   const paired = mendedPairing(constructed.slice(), random);
   const graph = paired ?? { ends: constructed, edges: EdgeSet.of(constructed) };
-  const edgeCount = constructed.length / 2;
-  // Refused switches count too: that makes the chain symmetric, and so its limit uniform.
-  for (let left = switchesNeeded(degrees) * (paired ? 1 : CONSTRUCTED_MIXING); left > 0; left--) {
-    trySwitch(graph, 2 * random.below(edgeCount), random.below(2 * edgeCount), true);
-  }
+  mix(graph, switchesNeeded(degrees) * (paired ? 1 : CONSTRUCTED_MIXING), random);
   return graph.ends;
+}
+
+/** Tries random switches. Refused ones count too: that makes the chain symmetric, and so its limit uniform. */
+function mix(graph: Graph, switches: number, random: Random): void {
+  const { ends, edges } = graph;
+  const picks = new Uint32Array(2 * BATCH), nodes = new Uint32Array(4 * BATCH);
+  for (let left = switches; left > 0; left -= BATCH) {
+    const count = Math.min(left, BATCH);
+    for (let at = 0; at < 2 * count; at += 2) {
+      picks[at] = 2 * random.below(ends.length / 2);
+      picks[at + 1] = random.below(ends.length);
+    }
+    for (let at = 0; at < 2 * count; at++) {
+      nodes[2 * at] = ends[picks[at]];
+      nodes[2 * at + 1] = ends[otherEnd(picks[at])];
+    }
+    for (let at = 0; at < 4 * count; at += 4) {
+      edges.prefetch(nodes[at], nodes[at + 1]);
+      edges.prefetch(nodes[at + 2], nodes[at + 3]);
+      edges.prefetch(nodes[at], nodes[at + 2]);
+      edges.prefetch(nodes[at + 1], nodes[at + 3]);
+    }
+    for (let at = 0; at < 2 * count; at += 2) trySwitch(graph, picks[at], picks[at + 1], true);
+  }
+}
+
+function otherEnd(end: number): number {
+  return (end ^ 1) >>> 0;
 }
 
 /** Pairs the ends at random, and switches each loop or double edge with a sound one. It gives up if it gets stuck. */
@@ -70,7 +96,7 @@ function mendedPairing(ends: Uint32Array, random: Random): Graph | undefined {
 
 /** Turns a–b and c–d into a–c and b–d if that makes no loop or double edge. `first` and `second` index a and c. */
 function trySwitch({ ends, edges }: Graph, first: number, second: number, firstIsSound: boolean): boolean {
-  const a = ends[first], b = ends[first + 1], c = ends[second], d = ends[second % 2 ? second - 1 : second + 1];
+  const a = ends[first], b = ends[first + 1], c = ends[second], d = ends[otherEnd(second)];
   if (!edges.admits(a, c) || !edges.admits(b, d)) return false;
   if (firstIsSound) edges.delete(a, b);
   edges.delete(c, d);

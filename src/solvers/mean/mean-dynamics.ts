@@ -3,6 +3,7 @@ import { InputError } from "../../core/errors.ts";
 import { requireMemory } from "../../core/memory.ts";
 import { descriptionOf, type Ensemble } from "../../ensemble/ensemble.ts";
 import { type Protocol, resolveProtocol } from "../../protocol/protocol.ts";
+import { checkHubResolution, type HubOptions } from "../cavity/closure.ts";
 import type { Dynamics } from "../dynamics.ts";
 import { protocolInputs } from "../inputs.ts";
 import type { DynamicsOptions } from "../recording.ts";
@@ -13,7 +14,7 @@ import { checkEnsembleProtocol, groupsOf } from "./ensemble-protocol.ts";
 import { nodeLaws } from "./node-laws.ts";
 
 /** What {@link meanDynamics} takes. `record` has no effect, since there are no values for single nodes. */
-export interface MeanOptions extends DynamicsOptions {
+export interface MeanOptions extends DynamicsOptions, HubOptions {
   /** The most that `cutoffError` may be: from 1e-15 to 0.01, and 1e-12 by default. */
   tolerance?: number;
 }
@@ -25,7 +26,7 @@ export interface MeanDynamics extends Dynamics {
   /** A bound on what leaving out rare nodes adds to the error of a mean or message in one step. Zero if none were. */
   readonly cutoffError: number;
   /** The same bound for the grid that weights without a common step need. Zero if none was used. */
-  readonly gridError: number;
+  readonly hubError: number;
 }
 
 const DEFAULT_TOLERANCE = 1e-12;
@@ -50,8 +51,9 @@ export async function meanDynamics(
   options: MeanOptions = {},
 ): Promise<MeanDynamics> {
   const description = descriptionOf(ensemble);
-  checkSolverOptions("meanDynamics", options, ["tolerance", "record"]);
+  checkSolverOptions("meanDynamics", options, ["tolerance", "hubResolution", "record"]);
   const tolerance = checkNumber("tolerance", options.tolerance ?? DEFAULT_TOLERANCE, { min: 1e-15, max: 0.01 });
+  const hubResolution = checkHubResolution(options);
   checkEnsembleProtocol("meanDynamics", description, protocol);
   const { steps } = protocol, groups = groupsOf(description), slots = groups.length + 1;
   const limit = nodeLaws(description);
@@ -62,18 +64,20 @@ export async function meanDynamics(
   );
   requireMemory(`Running the mean equations for ${steps} steps`, bytes + 8 * slots * steps, "Use fewer steps.");
   const classes = listClasses(limit, censuses, groups);
-  const inputs = { ...classes.inputs, ...protocolInputs(resolveProtocol(classes.nodes, protocol)) };
+  const inputs = { ...classes.inputs, ...protocolInputs(resolveProtocol(classes.nodes, protocol)), hubResolution };
 
-  return await solve({ solver: "meanDynamics", settings: { ensemble, protocol }, options }, async (kernel) => {
-    const outputs = { means: new Float64Array((steps + 1) * slots), gridError: new Float64Array(1) };
+  const settings = { ensemble: ensemble.toJSON(), protocol };
+  return await solve({ solver: "meanDynamics", settings, options }, async (kernel) => {
+    const outputs = { means: new Float64Array((steps + 1) * slots), report: new Float64Array(2) };
     await kernel.run("mean", { inputs, outputs });
+    const [hubError, keptTies] = outputs.report;
     const errors = {
       maxDegree: Math.max(...censuses.map(({ maxDegree }) => maxDegree)),
       cutoffError: Math.max(...censuses.map(({ omitted }) => omitted)),
-      gridError: outputs.gridError[0],
+      hubError,
     };
     const mean = meanReader(outputs.means, groups, limit.laws.map(({ share }) => share));
-    return { ...WITHOUT_NODES, ...errors, steps, notices: noticesFor(errors), mean };
+    return { ...WITHOUT_NODES, ...errors, steps, notices: noticesFor(errors, keptTies > 0), mean };
   });
 }
 
@@ -106,13 +110,21 @@ function meanReader(rows: Float64Array, groups: readonly string[], shares: numbe
   };
 }
 
-function noticesFor(errors: Pick<MeanDynamics, "maxDegree" | "cutoffError" | "gridError">): readonly string[] {
-  const { maxDegree, cutoffError, gridError } = errors;
+function noticesFor(
+  { maxDegree, cutoffError, hubError }: Pick<MeanDynamics, "maxDegree" | "cutoffError" | "hubError">,
+  keptTies: boolean,
+): readonly string[] {
+  const notices = [];
   const adds = (error: number) => `which adds an error of at most ${error.toExponential(1)} in each step.`;
-  return Object.freeze([
-    ...cutoffError > 0
-      ? [`Rare nodes were left out (the largest degree kept is ${maxDegree}), ${adds(cutoffError)}`]
-      : [],
-    ...gridError > 0 ? [`Weights without a common step were put on a grid, ${adds(gridError)}`] : [],
-  ]);
+  if (cutoffError > 0) {
+    notices.push(`Rare nodes were left out (the largest degree kept is ${maxDegree}), ${adds(cutoffError)}`);
+  }
+  if (hubError > 0) notices.push(`Weights without a common step were put on a grid, ${adds(hubError)}`);
+  if (keptTies) {
+    notices.push(
+      'With ties: "keep" at β = ∞ a node feels its own state, and the mean equations forget how that is correlated ' +
+        'with its inputs. Check them against populationDynamics with closure: "pair".',
+    );
+  }
+  return Object.freeze(notices);
 }
