@@ -3,7 +3,7 @@ import { InputError } from "../core/errors.ts";
 import { sha256 } from "../core/hash.ts";
 import { exp, log } from "./portable-math.ts";
 
-/** The law of a node's number of inputs, from {@link poisson}, {@link regular}, {@link powerLaw} or {@link degreeSequence}. */
+/** A law of in-degrees, from {@link poisson}, {@link regular}, {@link powerLaw} or {@link degreeSequence}. */
 export interface DegreeLaw {
   /** The mean number of inputs, without self-links. */
   readonly mean: number;

@@ -66,19 +66,21 @@ export function pairwiseEnsemble(options: PairwiseOptions): Ensemble {
     selfDensity: checkNumber("selfDensity", selfDensity, PROBABILITY),
     selfSignBias: checkNumber("selfSignBias", selfSignBias, SIGN_BIAS),
     bias: resolveValues("bias", bias),
-  }, weights === undefined ? { signBias, weights: undefined } : {});
+  }, weights === undefined ? signBias : undefined);
 }
 
 /** An ensemble with the same infinite network that can be sampled at any size: a degree sequence becomes its law. */
 export function atAnySize(ensemble: Ensemble): Ensemble {
   const description = descriptionOf(ensemble);
   if (description.kind !== "pairwise" || description.degree.law !== "sequence") return ensemble;
-  return fromDescription({ ...description, degree: { ...description.degree, law: "histogram" } }, {});
+  return fromDescription({ ...description, degree: { ...description.degree, law: "histogram" } });
 }
 
-function fromDescription(description: PairwiseDescription, shown: Record<string, unknown>): Ensemble {
-  const { degree, weights, bias } = description;
-  const json = { ...description, degree: degree.toJSON(), weights: weights.json, bias: bias.json, ...shown };
+/** The JSON shows `signBias`, if the user's options made the weights from it, in place of their law. */
+function fromDescription(description: PairwiseDescription, signBias?: number): Ensemble {
+  const { weights, ...rest } = description;
+  const shownWeights = signBias === undefined ? { weights: weights.json } : { signBias };
+  const json = { ...rest, degree: rest.degree.toJSON(), bias: rest.bias.json, ...shownWeights };
   return defineEnsemble(description, json, (size, seed) => samplePairwise(description, size, seed));
 }
 

@@ -73,7 +73,7 @@ function otherEnd(end: number): number {
   return (end ^ 1) >>> 0;
 }
 
-/** Pairs the ends at random, and switches each loop or double edge with a sound one. It gives up if it gets stuck. */
+/** Pairs the ends at random, and switches each loop or double edge with a sound one, unless it gets stuck. */
 function mendedPairing(ends: Uint32Array, random: Random): Graph | undefined {
   random.shuffle(ends);
   const graph = { ends, edges: new EdgeSet(ends.length / 2) };

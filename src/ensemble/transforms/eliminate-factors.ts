@@ -20,8 +20,8 @@ const CANCELLED = 1e-12;
 /**
  * The linear model of a gene network, in which a factor is the mean of its inputs. Each path gene → factor → gene adds
  * the product of its two weights, over the factor's number of inputs, to a link between the genes. The factors are the
- * group `factors` unless the option names another, and may not feed each other. All other nodes keep their order, names,
- * groups, biases and direct links. Under the matching protocol, time 2t of the original is time t.
+ * group `factors` unless the option names another, and may not feed each other. All other nodes keep their order,
+ * names, groups, biases and direct links. Under the matching protocol, time 2t of the original is time t.
  *
  * @example
  * ```ts

@@ -1,7 +1,7 @@
 import { LimitError } from "../../core/errors.ts";
 import type { NodeLaw } from "./node-laws.ts";
 
-/** Hears of a class: its number of inputs of each kind (in an array that is used again), bias and share of the group. */
+/** Hears of a class: its inputs of each kind (in an array that is used again), bias and share of the group. */
 export type OnClass = (counts: Uint32Array, bias: number, share: number) => void;
 
 /** The classes of a group that are more common than `least`. */

@@ -19,7 +19,7 @@ export interface MeanOptions extends DynamicsOptions, HubOptions {
   tolerance?: number;
 }
 
-/** The mean activations of an infinite network. `size` is `Infinity`, `names` and `times` are empty, `at` and `of` throw. */
+/** An infinite network's means. `size` is `Infinity`, `names` and `times` are empty, and `at` and `of` throw. */
 export interface MeanDynamics extends Dynamics {
   /** The largest degree that was kept. */
   readonly maxDegree: number;
