@@ -143,7 +143,8 @@ Deno.test("bad searches are refused with their cause", async () => {
   const { finalStates } = await monteCarlo(switches(2), { beta: 1, steps: 0 }, { seed: 1, finalStates: true });
   const refusals = [
     [{}, /starts is missing/],
-    [{ starts: "al" }, /Did you mean "all"/],
+    [{ starts: "al" }, /starts is "al". Give "all", a number/],
+    [{ starts: [null] }, /starts\[0\] is null. Give 0 or 1 for each node/],
     [{ starts: 0.5, seed: 1 }, /starts is 0.5/],
     [{ starts: 10 }, /seed is missing/],
     [{ starts: 10, seed: 1, initial: 2 }, /initial is 2/],

@@ -1,4 +1,4 @@
-import { type Bounds, checkChoice, checkNumber, PROBABILITY, show } from "../../core/check.ts";
+import { type Bounds, checkNumber, isList, isPlainObject, PROBABILITY, show } from "../../core/check.ts";
 import { InputError, LimitError } from "../../core/errors.ts";
 import { requireMemory } from "../../core/memory.ts";
 import { seedWords } from "../../core/seed.ts";
@@ -29,7 +29,6 @@ const STARTS_FIX = 'Give "all", a number of starts to sample, or a list of state
 
 export function planSearch(network: NetworkParts, options: AttractorOptions): Plan {
   const { nodes } = network, { starts, view, ties, interventions } = options;
-  if (typeof starts === "string") checkChoice("starts", starts, ["all"]);
   if (options.initial !== undefined && typeof starts !== "number") {
     throw new InputError("initial applies only to sampled starts.", "Leave it out, or give a number as starts.");
   }
@@ -115,6 +114,9 @@ function givenStarts(nodes: Nodes, starts: unknown): [count: number, inputs: Job
   requireMemory(`Packing ${starts.length} starts`, 4 * words, "Give fewer starts.");
   const bits = new Uint32Array(words);
   for (const [index, start] of starts.entries()) {
+    if (!isList(start) && !isPlainObject(start)) {
+      throw new InputError(`starts[${index}] is ${show(start)}.`, "Give 0 or 1 for each node, in an array or by name.");
+    }
     const state = nodes.spread(`starts[${index}]`, start, { integer: true, min: 0, max: 1 });
     const row = Math.floor(index / 32) * nodes.size;
     for (let node = 0; node < nodes.size; node++) bits[row + node] |= state[node] << index % 32;
