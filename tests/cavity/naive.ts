@@ -3,7 +3,7 @@ import type { Network, Protocol } from "../../mod.ts";
 import { partsOf } from "../../src/network/network.ts";
 import { resolveProtocol } from "../../src/protocol/protocol.ts";
 
-export const range = (length: number) => Array.from({ length }, (_, index) => index);
+export const range = (length: number): number[] => Array.from({ length }, (_, index) => index);
 const sum = (count: number, term: (index: number) => number) => range(count).reduce((all, at) => all + term(at), 0);
 const bernoulli = (state: number, on: number) => state ? on : 1 - on;
 
