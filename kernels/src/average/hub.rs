@@ -130,10 +130,10 @@ impl Hub {
         Ok(mean)
     }
 
-    /// Being exact, enumeration may cost a few times more than a grid.
+    /// Being exact, enumeration may cost a few times more than a steep grid.
     fn prefers_enumeration(&self, deviations: &[Deviation]) -> bool {
         let uncertain = deviations.iter().filter(|each| each.chance > 0.0).count();
-        let allowed = self.cost() * if self.method == Method::Lattice { 1.0 } else { 4.0 };
+        let allowed = self.cost() * if self.method == Method::Steep { 4.0 } else { 1.0 };
         let tables = 1 + deviations.len() - uncertain;
         uncertain == 0 || (uncertain <= MOST_ENUMERATED && (tables << uncertain) as f64 * RULE_COST <= allowed)
     }

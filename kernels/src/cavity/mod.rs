@@ -4,6 +4,7 @@ mod evolve;
 mod ota;
 mod pair;
 mod plans;
+mod simd;
 mod slots;
 mod steady;
 

@@ -2,6 +2,7 @@
 
 use super::evolve::{Closure, Step};
 use super::plans::cut;
+use super::simd::prefetch;
 use super::slots::{Slots, check_at};
 use crate::control::Control;
 use crate::error::{Result, filled};
@@ -10,6 +11,8 @@ use rayon::prelude::*;
 use std::array::from_fn;
 
 const EDGES_PER_BLOCK: usize = 1 << 9;
+/// How many links ahead scattered values are fetched.
+const AHEAD: usize = 16;
 
 /// A value for each history of a node. The index is its state plus twice the state before.
 type ByHistory = [f64; 4];
@@ -17,6 +20,11 @@ type ByHistory = [f64; 4];
 type Response = [ByHistory; 2];
 /// The law of two histories. With ends a and b, the indices are (a before) + 2 (b before), and (a now) + 2 (b now).
 type Joint = [[f64; 4]; 4];
+
+/// Two rows that share one cache line.
+#[derive(Clone, Copy, Default)]
+#[repr(align(64))]
+struct Line([ByHistory; 2]);
 
 pub struct Pair {
     slots: Slots,
@@ -27,10 +35,11 @@ pub struct Pair {
     laws: Vec<ByHistory>,
     joints: Vec<Joint>,
     /// For each end of each edge, the chance that the other end is on.
-    neighbours: Vec<[ByHistory; 2]>,
+    neighbours: Vec<Line>,
     /// For each node, its chance of turning on.
     rates: Vec<ByHistory>,
-    responses: Vec<Response>,
+    /// For each slot, the `Response` of its target to its source.
+    responses: Vec<Line>,
 }
 
 impl Pair {
@@ -39,7 +48,7 @@ impl Pair {
         let two_way = slots.reverses.len() / 2;
         let edges = slots.links.len() - two_way;
         let (mut sides, mut ends) = (filled(0, slots.links.len())?, filled([0; 2], edges)?);
-        let (mut joints, mut neighbours) = (filled([[0.0; 4]; 4], edges)?, filled([[0.0; 4]; 2], edges)?);
+        let (mut joints, mut neighbours) = (filled([[0.0; 4]; 4], edges)?, filled(Line::default(), edges)?);
         let mut edge_of_returned = filled(0, slots.reverses.len())?;
         let (mut two_way_edges, mut one_way_edges) = (0..two_way, two_way..edges);
         for (slot, (target, link, returned)) in slots.each().enumerate() {
@@ -54,16 +63,16 @@ impl Pair {
             returned.inspect(|&number| edge_of_returned[slots.reverses[number] as usize] = edge as u32);
             (sides[slot], ends[edge]) = (2 * edge as u32, [slot as u32, source as u32]);
             joints[edge][0] = from_fn(|now| chance_of(now % 2, start[target]) * chance_of(now / 2, start[source]));
-            neighbours[edge] = conditionals(&joints[edge]);
+            neighbours[edge].0 = conditionals(&joints[edge]);
         }
         let mut laws = filled([0.0; 4], start.len())?;
         laws.iter_mut().zip(start).for_each(|(law, &on)| *law = [1.0 - on, on, 0.0, 0.0]);
-        let (rates, responses) = (filled([0.0; 4], start.len())?, filled([[0.0; 4]; 2], sides.len())?);
+        let (rates, responses) = (filled([0.0; 4], start.len())?, filled(Line::default(), sides.len())?);
         Ok(Self { slots, sides, ends, laws, joints, neighbours, rates, responses })
     }
 
     fn update_nodes(&mut self, Step { plans, mut next, control, .. }: Step) -> Result<f64> {
-        let (slots, sides, neighbours) = (&self.slots, &self.sides[..], self.neighbours.as_flattened());
+        let (slots, sides, neighbours) = (&self.slots, &self.sides[..], &self.neighbours[..]);
         let (mut laws, mut rates, mut responses) = (&mut self.laws[..], &mut self.rates[..], &mut self.responses[..]);
         plans.for_each_block(
             control,
@@ -75,11 +84,15 @@ impl Pair {
                 let mut later_sides = &sides[slots.of(nodes.clone())];
                 let own = plans.nodes[nodes.clone()].iter().zip(next).zip(laws).zip(rates);
                 for ((((&plan, activation), law), rate), [inputs, _]) in own.zip(slots.counts(nodes)) {
+                    for &side in later_sides.iter().skip(AHEAD).take(inputs) {
+                        prefetch(neighbours.get(side as usize / 2));
+                    }
                     let sides;
                     (sides, later_sides) = later_sides.split_at(inputs);
                     let responses = cut(&mut responses, inputs);
-                    let chance = |input: usize| neighbours[sides[input] as usize];
-                    *rate = plans.averages.mean(plan, chance, inputs, |input, held| responses[input] = held, workspace);
+                    let chance = |input: usize| neighbours[sides[input] as usize / 2].0[sides[input] as usize % 2];
+                    let respond = |input: usize, held| responses[input] = Line(held);
+                    *rate = plans.averages.mean(plan, chance, inputs, respond, workspace);
                     let reach = |new, old: usize| law[old] * chance_of(new, rate[old]);
                     *law = from_fn(|history| reach(history % 2, history / 2) + reach(history % 2, history / 2 + 2));
                     *activation = share(law[0] + law[2], law[1] + law[3]);
@@ -95,9 +108,15 @@ impl Pair {
         blocks.try_for_each(|(block, ((joints, neighbours), ends))| {
             let edges = (block * EDGES_PER_BLOCK..).zip(joints).zip(neighbours).zip(ends);
             for (((edge, joint), neighbours), &[first, second]) in edges {
-                let second = if edge < two_way { responses[second as usize] } else { [rates[second as usize]; 2] };
-                *joint = next_joint(joint, &responses[first as usize], &second);
-                *neighbours = conditionals(joint);
+                match self.ends.get(edge + AHEAD) {
+                    Some(&[_, slot]) if edge + AHEAD < two_way => prefetch(responses.get(slot as usize)),
+                    Some(&[_, node]) => prefetch(rates.get(node as usize)),
+                    None => {}
+                }
+                prefetch(self.ends.get(edge + AHEAD).and_then(|&[slot, _]| responses.get(slot as usize)));
+                let second = if edge < two_way { responses[second as usize].0 } else { [rates[second as usize]; 2] };
+                *joint = next_joint(joint, &responses[first as usize].0, &second);
+                neighbours.0 = conditionals(joint);
             }
             control.check()
         })
