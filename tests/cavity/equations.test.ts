@@ -3,6 +3,7 @@ import {
   type Dynamics,
   exactDynamics,
   gaussian,
+  monteCarlo,
   Network,
   pairwiseEnsemble,
   poisson,
@@ -79,7 +80,8 @@ for (const closure of CLOSURES) {
           .sample({ size: 400, seed });
         const dice = new Dice(seed), links = [...network.links()];
         let state = range(400).map(() => dice.between(0, 1));
-        const dynamics = await dynamicCavity(network, { beta: Infinity, steps: 8, initial: state, ties }, { closure });
+        const protocol = { beta: Infinity, steps: 8, initial: state, ties };
+        const dynamics = await dynamicCavity(network, protocol, { closure });
         for (let time = 1; time <= 8; time++) {
           const fields = network.biases();
           for (const [source, target, weight] of links) fields[target] += weight * state[source];
@@ -89,6 +91,7 @@ for (const closure of CLOSURES) {
           assert.deepEqual([...dynamics.at(time)], state);
         }
         assert.equal(dynamics.hubError, 0);
+        assert.deepEqual(flat(dynamics), flat(await monteCarlo(network, protocol, { replicas: 1, seed })));
       }
     }
   });

@@ -42,6 +42,12 @@ for (const closure of CLOSURES) {
     assert.equal((await steadyOf(flipper, { beta: 4, steps: 1200, initial: 1 }))?.period, 1);
   });
 
+  Deno.test(`${closure} does not stop while a tiny activation grows`, async () => {
+    const links = range(9).map((at) => [at % 3, Math.floor(at / 3), 1]);
+    const contagion = Network.fromLinks({ size: 3, links, bias: -0.5 });
+    assert.ok((await steadyOf(contagion, { beta: Infinity, steps: 80, initial: 1e-20 }))!.time > 40);
+  });
+
   Deno.test(`${closure} waits for interventions that are still to come`, async () => {
     const interventions = [{ nodes: "genes", field: 2, from: 100, to: 110 }];
     assert.ok((await steadyOf(genes, { beta: 1, steps: 200, interventions }))!.time > 111);

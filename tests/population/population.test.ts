@@ -47,6 +47,17 @@ Deno.test("a population has the distribution of one large network", async () => 
   }
 });
 
+Deno.test("dealing keeps the kinds of links where there are no messages", async () => {
+  // With self-links there is no echo, but a neighbour must still be one that hears a link of the same weight.
+  const selfLinked = pairwiseEnsemble({ degree: regular(1), selfDensity: 1, selfSignBias: 1 });
+  const [dealt, kept] = await Promise.all(
+    (["redealt", "fixed"] as const).map((wiring) =>
+      populationDynamics(selfLinked, { beta: 1, steps: 6 }, { size: 100, seed: 1, wiring })
+    ),
+  );
+  assertClose(dealt.at(6), kept.at(6), 1e-14);
+});
+
 Deno.test("dealing keeps the reply along a link, with continuous weights too", async () => {
   // In a population of isolated pairs a member hears only its own echo, so dealing within a kind changes nothing.
   for (const [weights, tolerance] of [[{ values: [-2, 1, 3] }, 1e-14], [gaussian({ deviation: 2 }), 0.002]] as const) {

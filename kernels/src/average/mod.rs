@@ -34,7 +34,7 @@ const MOST_TABLED: usize = 12;
 /// The entries of all larger tables together. Later nodes work out their rule at each step.
 const TABLE_BUDGET: usize = 1 << 24;
 /// Past this, a convolution is quicker than a table.
-const MOST_TABLED_ON_LATTICE: usize = 7;
+const MOST_TABLED_ON_LATTICE: usize = 8;
 const MOST_SHARED_TABLES: usize = 1 << 14;
 
 /// How the means of one node are taken. It belongs to the `Averages` that made it.

@@ -24,6 +24,9 @@ pub fn run(job: &Job) -> Result<()> {
     if job.flag("pair")? {
         evolve(job, &network, &protocol, &start, &mut Pair::new(&network, &start, job.control)?)
     } else {
-        evolve(job, &network, &protocol, &start, &mut Ota::new(&network, &start, job.control)?)
+        // One self-link leaves the whole network without messages.
+        let has_self_link = (0..network.size()).any(|node| network.inputs(node).any(|(source, _)| source == node));
+        let slots = Slots::new(&network, !has_self_link, job.control)?;
+        evolve(job, &network, &protocol, &start, &mut Ota::new(&network, slots, &start)?)
     }
 }

@@ -4,12 +4,15 @@
 //! returned link needs one. Along any other link it is the sender's activation.
 
 use super::evolve::{Closure, Step};
-use super::plans::cut;
+use super::plans::{cut, take};
+use super::simd::prefetch;
 use super::slots::Slots;
 use crate::average::mix;
-use crate::control::Control;
 use crate::error::{Result, filled};
 use crate::model::Network;
+
+/// How many nodes ahead inputs are fetched.
+const AHEAD: usize = 8;
 
 pub struct Ota {
     slots: Slots,
@@ -21,14 +24,11 @@ pub struct Ota {
 }
 
 impl Ota {
-    pub fn new(network: &Network, start: &[f64], control: &Control) -> Result<Self> {
-        let has_self_link = (0..network.size()).any(|node| network.inputs(node).any(|(source, _)| source == node));
-        let slots = Slots::new(network, !has_self_link, control)?;
+    pub fn new(network: &Network, slots: Slots, start: &[f64]) -> Result<Self> {
         let mut origins = filled(0, slots.links.len())?;
         for (origin, (_, link, returned)) in origins.iter_mut().zip(slots.each()) {
             *origin = returned.map_or(network.sources[link], |number| slots.reverses[number]);
         }
-        control.check()?;
         let buffer = || filled([0.0; 2], slots.reverses.len());
         let mut ota = Self { origins, messages: buffer()?, next_messages: buffer()?, slots };
         ota.send_activations(start);
@@ -54,10 +54,16 @@ impl Ota {
             |nodes| (cut(&mut next, nodes.len()), cut(&mut outbox, slots.returned(nodes).len())),
             |nodes, (next, mut outbox), workspace| {
                 let mut later_origins = &origins[slots.of(nodes.clone())];
+                let ahead = (nodes.start + AHEAD).min(current.len())..(nodes.end + AHEAD).min(current.len());
+                let (mut coming_origins, mut coming) = (&origins[slots.of(ahead.clone())], slots.counts(ahead));
                 let own = plans.nodes[nodes.clone()].iter().zip(&current[nodes.clone()]).zip(next);
                 for (((&plan, &last), activation), [inputs, returned]) in own.zip(slots.counts(nodes)) {
-                    let origins;
-                    (origins, later_origins) = later_origins.split_at(inputs);
+                    if let Some([inputs, returned]) = coming.next() {
+                        let (to_messages, to_nodes) = take(&mut coming_origins, inputs).split_at(returned);
+                        to_messages.iter().for_each(|&origin| prefetch(messages, origin));
+                        to_nodes.iter().for_each(|&origin| prefetch(current, origin));
+                    }
+                    let origins = take(&mut later_origins, inputs);
                     let sent = cut(&mut outbox, returned);
                     let (was_on, left_out) = if plans.has_memory { (last, 0) } else { (*activation, returned) };
                     let over_own_past = |[from_off, from_on]: [f64; 2]| mix(from_off, from_on, was_on);

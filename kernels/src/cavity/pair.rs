@@ -1,7 +1,7 @@
 //! The pair closure. It keeps the law of each node's last two states, and their joint law on each linked pair.
 
 use super::evolve::{Closure, Step};
-use super::plans::cut;
+use super::plans::{cut, take};
 use super::simd::prefetch;
 use super::slots::{Slots, check_at};
 use crate::control::Control;
@@ -85,10 +85,9 @@ impl Pair {
                 let own = plans.nodes[nodes.clone()].iter().zip(next).zip(laws).zip(rates);
                 for ((((&plan, activation), law), rate), [inputs, _]) in own.zip(slots.counts(nodes)) {
                     for &side in later_sides.iter().skip(AHEAD).take(inputs) {
-                        prefetch(neighbours.get(side as usize / 2));
+                        prefetch(neighbours, side / 2);
                     }
-                    let sides;
-                    (sides, later_sides) = later_sides.split_at(inputs);
+                    let sides = take(&mut later_sides, inputs);
                     let responses = cut(&mut responses, inputs);
                     let chance = |input: usize| neighbours[sides[input] as usize / 2].0[sides[input] as usize % 2];
                     let respond = |input: usize, held| responses[input] = Line(held);
@@ -108,12 +107,10 @@ impl Pair {
         blocks.try_for_each(|(block, ((joints, neighbours), ends))| {
             let edges = (block * EDGES_PER_BLOCK..).zip(joints).zip(neighbours).zip(ends);
             for (((edge, joint), neighbours), &[first, second]) in edges {
-                match self.ends.get(edge + AHEAD) {
-                    Some(&[_, slot]) if edge + AHEAD < two_way => prefetch(responses.get(slot as usize)),
-                    Some(&[_, node]) => prefetch(rates.get(node as usize)),
-                    None => {}
+                if let Some(&[first, second]) = self.ends.get(edge + AHEAD) {
+                    prefetch(responses, first);
+                    if edge + AHEAD < two_way { prefetch(responses, second) } else { prefetch(rates, second) }
                 }
-                prefetch(self.ends.get(edge + AHEAD).and_then(|&[slot, _]| responses.get(slot as usize)));
                 let second = if edge < two_way { responses[second as usize].0 } else { [rates[second as usize]; 2] };
                 *joint = next_joint(joint, &responses[first as usize].0, &second);
                 neighbours.0 = conditionals(joint);

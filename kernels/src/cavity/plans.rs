@@ -64,6 +64,14 @@ impl Plans {
 
 /// Takes the first `count` elements from a slice.
 #[inline]
+pub fn take<'a, T>(values: &mut &'a [T], count: usize) -> &'a [T] {
+    let first;
+    (first, *values) = values.split_at(count);
+    first
+}
+
+/// The same for a slice to write to.
+#[inline]
 pub fn cut<'a, T>(values: &mut &'a mut [T], count: usize) -> &'a mut [T] {
     let (first, rest) = std::mem::take(values).split_at_mut(count);
     *values = rest;

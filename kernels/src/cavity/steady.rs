@@ -5,6 +5,8 @@ use crate::recorder::Recorder;
 
 /// A state is watched for this share of the time so far, which bounds the delay and finds any period in the end.
 const PATIENCE: usize = 4;
+/// Gene networks often have cycles this long, so they are looked for from the start.
+const COMMON_PERIOD: usize = 4;
 /// A period counts only if it fits this much better than every shorter one. A dying oscillation does not.
 const CLEARLY_BETTER: f64 = 1e-4;
 
@@ -37,36 +39,45 @@ pub struct Watch {
     tolerance: f64,
     /// The first time after which the conditions stay as they are.
     from: usize,
+    end: usize,
     kept: [Vec<f64>; 4],
     kept_at: usize,
     /// The least distance to the kept state so far.
     nearest: f64,
+    /// The same for the state kept before. A change that is tiny but larger than this one is still growing.
+    earlier_nearest: f64,
 }
 
 impl Watch {
-    pub fn new(tolerance: f64, from: usize) -> Self {
-        Self { tolerance, from, kept: Default::default(), kept_at: from, nearest: f64::INFINITY }
+    pub fn new(tolerance: f64, from: usize, end: usize) -> Self {
+        Self { tolerance, from, end, kept: Default::default(), kept_at: from, nearest: 0.0, earlier_nearest: 0.0 }
     }
 
     /// Takes the state of every time in turn, its smallest part first.
     pub fn observe(&mut self, time: usize, state: [&[f64]; 4]) -> Result<Option<Cycle>> {
         if time > self.from {
             let distance = self.distance_to(state);
-            if distance <= self.tolerance && distance <= CLEARLY_BETTER * self.nearest {
+            if distance <= self.tolerance.min(self.earlier_nearest).min(CLEARLY_BETTER * self.nearest) {
                 return Ok(Some(Cycle { time, period: time - self.kept_at }));
             }
             self.nearest = self.nearest.min(distance);
         }
-        if time == self.from || time >= self.kept_at + (time.saturating_sub(self.from) / PATIENCE).max(2) {
+        if time == self.from || time >= self.kept_at + self.longest_period() {
             for (kept, part) in self.kept.iter_mut().zip(state) {
                 if kept.len() != part.len() {
                     *kept = filled(0.0, part.len())?;
                 }
                 kept.copy_from_slice(part);
             }
-            (self.kept_at, self.nearest) = (time, f64::INFINITY);
+            (self.kept_at, self.earlier_nearest, self.nearest) = (time, self.nearest, f64::INFINITY);
         }
         Ok(None)
+    }
+
+    /// How long the kept state is watched. It shrinks toward the end, so that a state that settles late is not missed.
+    fn longest_period(&self) -> usize {
+        let wanted = ((self.kept_at - self.from) / PATIENCE).max(COMMON_PERIOD);
+        wanted.min((self.end.saturating_sub(self.kept_at)) / 2).max(2)
     }
 
     /// The largest difference, or some difference that is already too large to matter.

@@ -23,7 +23,7 @@ pub fn run(job: &Job) -> Result<()> {
     let network = Network::read(job)?;
     let protocol = Protocol::read(job, &network)?;
     let start = protocol.start(&network)?;
-    let ota = Ota::new(&network, &start, job.control)?;
+    let ota = Ota::new(&network, Slots::new(&network, true, job.control)?, &start)?;
     let kinds = Kinds::new(&network, &ota, job.control)?;
     evolve(job, &network, &protocol, &start, &mut Population { ota, kinds, stream: Stream::read(job)? })
 }

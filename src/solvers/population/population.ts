@@ -4,11 +4,12 @@ import { Seed, type SeedLike, seedWords } from "../../core/seed.ts";
 import { descriptionOf, type Ensemble } from "../../ensemble/ensemble.ts";
 import { atAnySize } from "../../ensemble/pairwise.ts";
 import { partsOf } from "../../network/network.ts";
+import { Nodes } from "../../network/nodes.ts";
 import { type Protocol, type ResolvedProtocol, resolveProtocol } from "../../protocol/protocol.ts";
 import { checkHubResolution, type ClosureOutcome, type HubOptions, runClosure } from "../cavity/closure.ts";
 import { type Dynamics, RecordedDynamics } from "../dynamics.ts";
 import { checkEnsembleProtocol } from "../mean/ensemble-protocol.ts";
-import type { DynamicsOptions } from "../recording.ts";
+import { type DynamicsOptions, prepareRecording } from "../recording.ts";
 import { checkSolverOptions, solve } from "../solve.ts";
 
 /** What {@link populationDynamics} takes. */
@@ -81,6 +82,8 @@ export async function populationDynamics(
       'Leave wiring out, or use closure: "ota".',
     );
   }
+  // Checks `record` before the members are drawn.
+  prepareRecording(new Nodes(1), protocol.steps, record, 0);
   return await solve({ solver, settings: { ensemble: ensemble.toJSON(), protocol }, options }, async (kernel) => {
     const parts = partsOf(atAnySize(ensemble).sample({ size, seed: seed.child("members") }));
     const resolved = resolveProtocol(parts.nodes, protocol);
