@@ -43,9 +43,9 @@ for (const closure of CLOSURES) {
   });
 
   Deno.test(`${closure} does not stop while a tiny activation grows`, async () => {
-    const links = range(9).map((at) => [at % 3, Math.floor(at / 3), 1]);
-    const contagion = Network.fromLinks({ size: 3, links, bias: -0.5 });
-    assert.ok((await steadyOf(contagion, { beta: Infinity, steps: 80, initial: 1e-20 }))!.time > 40);
+    const links = range(11).flatMap((node) => [1, 4].map((ahead) => [node, (node + ahead) % 11, 1]));
+    const contagion = Network.fromLinks({ size: 11, links, bias: -0.5 });
+    assert.ok((await steadyOf(contagion, { beta: Infinity, steps: 120, initial: 1e-20 }))!.time > 40);
   });
 
   Deno.test(`${closure} waits for interventions that are still to come`, async () => {
