@@ -1,4 +1,5 @@
 import {
+  dynamicCavity,
   equilibriumCavity,
   exactDynamics,
   InputError,
@@ -59,6 +60,18 @@ Deno.test("on random trees it equals enumeration at any noise: activations, join
     assertClose(result.joint, joint, 1e-11, `seed ${seed}`);
     assertClose(result.logPartition, logPartition, 1e-11, `seed ${seed}`);
     assertClose(result.freeEnergy, -logPartition / beta, 1e-11, `seed ${seed}`);
+  }
+});
+
+Deno.test("it is the pair closure's fixed point, on random trees and on a network with loops", async () => {
+  const trees = Array.from(
+    { length: 12 },
+    (_, seed) => randomTree(new Dice(seed), { size: 2 + seed, pairs: "symmetric", selfDensity: 0.5 }),
+  );
+  for (const network of [...trees, sparse(500)]) {
+    const options = { closure: "pair", record: "last", untilSteady: { tolerance: 1e-14 } };
+    const pair = await dynamicCavity(network, { beta: 1.2, steps: 5000, initial: 0.8 }, options);
+    assertClose((await equilibriumCavity(network, { beta: 1.2 })).activation, pair.at(5000), 1e-11);
   }
 });
 
@@ -170,6 +183,13 @@ Deno.test("equilibriumCavity gives the same bits on 1 to 5 threads", async () =>
   };
   const alone = await run(1);
   for (const threads of [2, 3, 4, 5]) assert.deepEqual(await run(threads), alone);
+});
+
+Deno.test("equilibriumCavity stops when its signal fires", async () => {
+  const controller = new AbortController();
+  const steering = { signal: controller.signal, onProgress: () => controller.abort(new Error("enough")) };
+  const endless = { beta: 5, tolerance: 1e-300, maxIterations: 1e9 };
+  await assert.rejects(equilibriumCavity(glassy(), { ...endless, ...steering }), /enough/);
 });
 
 Deno.test("equilibriumCavity refuses what has no equilibrium law, and names the place", async () => {

@@ -1,22 +1,10 @@
-import { exactDynamics, LimitError, Network, pairwiseEnsemble, regular } from "../../mod.ts";
-import { partsOf } from "../../src/network/network.ts";
-import { resolveProtocol } from "../../src/protocol/protocol.ts";
-import { RecordedDynamics } from "../../src/solvers/dynamics.ts";
-import { solve } from "../../src/solvers/solve.ts";
-import { trajectoryCavity } from "../../src/solvers/trajectory/trajectory.ts";
+import { dynamicCavity, exactDynamics, LimitError, Network, pairwiseEnsemble, regular } from "../../mod.ts";
 import { assert, assertClose, assertRefused } from "../support/assert.ts";
 import { REFERENCE_CASES } from "../support/cases.ts";
 import { Dice, randomNetwork, randomProtocol, randomTree } from "../support/naive-chain.ts";
 
 const trajectory = (network, protocol, options = {}) =>
-  solve(
-    { solver: "t", settings: {}, options },
-    async (kernel) =>
-      new RecordedDynamics(
-        await trajectoryCavity(partsOf(network), resolveProtocol(partsOf(network).nodes, protocol), undefined, kernel),
-        [],
-      ),
-  );
+  dynamicCavity(network, protocol, { closure: "trajectory", ...options });
 
 async function assertExact(network, protocol, label) {
   const [found, exact] = [await trajectory(network, protocol), await exactDynamics(network, protocol)];
