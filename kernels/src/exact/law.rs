@@ -108,8 +108,8 @@ impl<'a> Law<'a> {
     pub fn activations(&self) -> Vec<f64> {
         let pieces: Vec<_> = self.probabilities.par_chunks(PIECE).map(sums_by_bit).collect();
         let mut sums = vec![[0.0; 2]; pieces[0].len()];
-        for (sum, part) in pieces.iter().flat_map(|piece| piece.iter().enumerate()) {
-            sums[sum] = [sums[sum][0] + part[0], sums[sum][1] + part[1]];
+        for (bit, part) in pieces.iter().flat_map(|piece| piece.iter().enumerate()) {
+            sums[bit] = [sums[bit][0] + part[0], sums[bit][1] + part[1]];
         }
         sums.extend(sums_by_bit(&pieces.iter().map(|piece| piece[0][0] + piece[0][1]).collect::<Vec<_>>()));
         self.layout.bits.iter().map(|&bit| sums[bit][1] / (sums[bit][0] + sums[bit][1])).collect()

@@ -114,6 +114,7 @@ function noticesOf(
   }
   if (alternating === 0) return [];
   return [
-    `The solution is a cycle of period two, in which ${alternating} nodes alternate. Results average both times.`,
+    `The solution is a cycle of period two, in which ${alternating} nodes alternate, and the results average both ` +
+    "times. If another seed gives other activations, it is one solution of several.",
   ];
 }
