@@ -68,17 +68,11 @@ impl<'a> Site<'a> {
         let additions = additions.collect();
         let mut chances = Vec::new();
         for rule in sweep.conditions.iter().map(|conditions| conditions.rule(node)) {
-            ensure(sweep.stride == 1 || (self_weight == 0.0 && !rule.remembers()), "a stride of 1 with memory")?;
+            let forgets = self_weight == 0.0 && !rule.remembers();
+            ensure(forgets || sweep.stride == 1, "a stride of 1 with memory")?;
             let by_own_state = |sum: f64| {
                 let off = rule.probability(sum, false);
-                [
-                    off,
-                    if self_weight == 0.0 && !rule.remembers() {
-                        off
-                    } else {
-                        rule.probability(sum + self_weight, true)
-                    },
-                ]
+                [off, if forgets { off } else { rule.probability(sum + self_weight, true) }]
             };
             chances.extend(sums.iter().map(|&sum| [sum, sum + last_weight].map(by_own_state)));
         }
