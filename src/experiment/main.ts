@@ -33,7 +33,7 @@ export async function main(meta: ScriptMeta, definition: Definition, args: reado
     const folder = shellQuote(shortPath(run.folder));
     const hasFailed = run.exitCode !== EXIT_CODES.ok && run.exitCode !== EXIT_CODES.unfinished;
     if (quiet && hasFailed) console.error("%s", `${folder}: ${tally(run)}`);
-    if (!quiet && run.status !== "complete") console.error("%s", `Do the rest with --resume ${folder}`);
+    if (!quiet && !flags.json && run.status !== "complete") console.error("%s", `Do the rest with --resume ${folder}`);
     Deno.exitCode ||= run.exitCode;
   } catch (thrown) {
     const error = explainPermission(thrown);
