@@ -87,6 +87,12 @@ export function filesBelow(folder: string): string[] {
   ).sort();
 }
 
+/** The folders above a path, the nearest first. */
+export function ancestorsOf(path: string): string[] {
+  const parent = dirname(path);
+  return parent === path ? [] : [parent, ...ancestorsOf(parent)];
+}
+
 export function isBelow(folder: string, path: string): boolean {
   const inner = relative(folder, path);
   return inner.split(sep)[0] !== ".." && !isAbsolute(inner);

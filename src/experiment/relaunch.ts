@@ -3,7 +3,7 @@ import { basename, dirname, join, relative } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
 import { InputError } from "../core/errors.ts";
 import { runDeno } from "./child.ts";
-import { ifPresent, namesIn } from "./files.ts";
+import { ancestorsOf, ifPresent, namesIn } from "./files.ts";
 import { type RunRecord, SOURCES_FOLDER } from "./record.ts";
 import { isLibrary } from "./sources.ts";
 import type { StoredRun } from "./store.ts";
@@ -29,6 +29,8 @@ export async function relaunch(run: StoredRun, library: string, flags: string[])
     );
     if (locked) Deno.writeFileSync(lock, Deno.readFileSync(locked));
     const deno = ["run", "--quiet", "--allow-all", `--import-map=${map}`, `--lock=${lock}`, "--frozen=false"];
+    // The tarball's code finds its packages in node_modules, and a clone's code finds them in Deno's cache.
+    deno.push(`--node-modules-dir=${entryOf(library)?.endsWith(".js") ? "manual" : "none"}`);
     return (await runDeno([...deno, mirror(script), ...flags], existsSync(cwd) ? cwd : undefined)).code;
   } finally {
     Deno.removeSync(temporary, { recursive: true });
@@ -77,9 +79,4 @@ function importMap(record: RunRecord, library: string, mirror: (path: string) =>
       [wanted, onFile(wanted, mirror)].map((key) => [key, onFile(url, move)])
     ),
   );
-}
-
-function ancestorsOf(path: string): string[] {
-  const parent = dirname(path);
-  return parent === path ? [] : [parent, ...ancestorsOf(parent)];
 }

@@ -1,10 +1,10 @@
-import { dirname, extname, join, relative, resolve, sep } from "node:path";
+import { extname, join, relative, resolve, sep } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
 import { InputError } from "../core/errors.ts";
 import { sha256 } from "../core/hash.ts";
 import { lexModule } from "../deps/module-lexer.ts";
 import { hashSources, readSources } from "../native/sources.ts";
-import { filesBelow, ifPresent, isBelow } from "./files.ts";
+import { ancestorsOf, filesBelow, ifPresent, isBelow } from "./files.ts";
 import type { RunRecord, RunSources } from "./record.ts";
 import type { ScriptMeta } from "./types.ts";
 
@@ -34,17 +34,16 @@ export function snapshotSources(meta: ScriptMeta): Snapshot {
     for (const specifier of path === script || CODE.test(path) ? specifiersIn(path, bytes) : []) {
       const isRelative = RELATIVE.test(specifier);
       const wanted = isRelative ? new URL(specifier, pathToFileURL(path)).href : specifier;
-      const url = resolveImport(meta, wanted);
+      const url = resolveImport(meta, wanted, isRelative);
       const target = url?.startsWith("file:") ? fileURLToPath(url) : undefined;
-      const isOwn = target !== undefined && !isLibrary(LIBRARY_ROOT, target) && (isRelative || !isInstalled(target));
+      const isOwn = target !== undefined && !isLibrary(LIBRARY_ROOT, target);
       if (isOwn) waiting.add(target);
       if (url && (url !== wanted || (target && !(isOwn && isRelative)))) imports.set(wanted, url);
     }
   }
   if (!found.has(script)) throw new InputError(`The script ${script} is not on disk.`, "Save it to a file first.");
 
-  let root = dirname(script);
-  while (![...found.keys()].every((path) => isBelow(root, path)) && root !== dirname(root)) root = dirname(root);
+  const root = ancestorsOf(script).find((folder) => found.keys().every((path) => isBelow(folder, path))) ?? sep;
   const inner = (path: string) => relative(root, path).replaceAll(sep, "/");
   const contents = new Map([...found.keys()].sort().map((path) => [inner(path), found.get(path)!]));
   const files = Object.fromEntries([...contents].map(([path, bytes]) => [path, sha256(bytes)]));
@@ -71,17 +70,26 @@ export function isLibrary(root: string, path: string): boolean {
   return /^mod\.[jt]s$/.test(relative(root, path)) || isBelow(join(root, "src"), path);
 }
 
-function isInstalled(path: string): boolean {
-  return path.split(sep).includes("node_modules");
-}
-
-function resolveImport(meta: ScriptMeta, specifier: string): string | undefined {
+/** Where an import leads. One that leads into an npm package is named by that package's exact version. */
+function resolveImport(meta: ScriptMeta, specifier: string, isRelative: boolean): string | undefined {
+  let url;
   try {
-    return meta.resolve(specifier);
+    url = meta.resolve(specifier);
   } catch {
     // An optional import that the script never reaches.
     return undefined;
   }
+  if (isRelative || !url.startsWith("file:") || isLibrary(LIBRARY_ROOT, fileURLToPath(url))) return url;
+  const installed = ancestorsOf(fileURLToPath(url)).map(installedPackage).find(Boolean);
+  const subpath = specifier.match(/^(?:npm:\/?)?(?:@[^/]+\/)?[^/:]+(\/.*)?$/);
+  return installed && subpath ? `npm:${installed}${subpath[1] ?? ""}` : url;
+}
+
+/** `name@version` if the folder is a package in node_modules, or in Deno's cache, where it is named by its version. */
+function installedPackage(folder: string): string | undefined {
+  if (!/(\/node_modules\/(@[^/]+\/)?[^/]+|\/npm\/.+\/\d+\.\d+\.[^/]+)$/.test(folder.replaceAll(sep, "/"))) return;
+  const manifest = ifPresent(() => JSON.parse(Deno.readTextFileSync(join(folder, "package.json"))));
+  return manifest?.name && `${manifest.name}@${manifest.version}`;
 }
 
 function specifiersIn(path: string, bytes: Uint8Array): string[] {

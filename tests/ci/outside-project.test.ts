@@ -1,0 +1,118 @@
+import { cpSync, existsSync } from "node:fs";
+import { join } from "node:path";
+import { loadRun, VERSION } from "../../mod.ts";
+import { assertAsUnbroken, MOD, Project, ROOT, sweepScript } from "../experiment/project.ts";
+import { assert } from "../support/assert.ts";
+
+const HOST_CONFIG = '{ "imports": { "@/": "./lib/" } }';
+const VENDORED = "./vendor/boolcav/mod.ts";
+
+const deno = (project, args, env = {}) => project.start(Deno.execPath(), args, { env });
+
+/** Loads what an experiment loads late: the file reader and the plots. */
+const lateLoader = (mod) => `
+import { plotLines, readNetwork } from "${mod}";
+Deno.writeTextFileSync("links.csv", "source,target\\na,b\\n");
+const svg = await plotLines([{ y: [1, (await readNetwork("links.csv")).size] }], { x: "t", y: "m" }).toSvg();
+console.log(svg.slice(0, 4));`;
+
+function copyLibrary(project) {
+  for (const name of ["mod.ts", "deno.json", "deno.lock", "src", "scripts", "kernels"]) {
+    const filter = (path) => path !== join(ROOT, "kernels/target");
+    cpSync(join(ROOT, name), project.path("vendor/boolcav", name), { recursive: true, filter });
+  }
+}
+
+Deno.test("a clone works in another project, and two first uses at once build one kernel", async () => {
+  using project = new Project({ "deno.json": HOST_CONFIG, "sweep.ts": sweepScript(VENDORED) });
+  await project.start("git", ["clone", "-q", ROOT, "vendor/boolcav"]).expect(0);
+  const env = { BOOLCAV_CACHE: project.path("new cache"), BOOLCAV_KERNEL: "" };
+  const start = () => deno(project, ["run", "-A", "sweep.ts", "--seed", "7"], env).expect(0);
+  for (const { stderr } of await Promise.all([start(), start()])) assert.match(stderr, /Building the kernel/);
+  assert.equal(project.runs().length, 2);
+  for (const run of project.runs()) await assertAsUnbroken(run);
+  assert.equal(
+    project.runs(join("new cache", Deno.build.target)).filter((name) => /[0-9a-f]{32}$/.test(name)).length,
+    1,
+  );
+  assert.equal(project.read("deno.json"), HOST_CONFIG);
+  const status = await project.start("git", ["-C", "vendor/boolcav", "status", "--porcelain", "--ignored"]).expect(0);
+  assert.equal(status.stdout, "");
+});
+
+Deno.test("a copy works where it cannot be written, and offline once its packages are cached", async () => {
+  using project = new Project({
+    "deno.json": HOST_CONFIG,
+    "sweep.ts": sweepScript(VENDORED),
+    "late.ts": lateLoader(VENDORED),
+  });
+  copyLibrary(project);
+  const env = { DENO_DIR: project.path("deno dir") };
+  await deno(project, ["cache", "sweep.ts"], env).expect(0);
+  // File modes do not stop root, but Deno's permissions do.
+  const limited = ["run", "--cached-only", "-A", `--deny-write=${project.path("vendor")}`, "--deny-net"];
+  await deno(project, [...limited, "sweep.ts", "--seed", "7"], env).expect(0);
+  await assertAsUnbroken(project.runs()[0]);
+  assert.equal((await deno(project, [...limited, "late.ts"], env).expect(0)).stdout, "<svg\n");
+  await deno(project, ["check", "late.ts"], env).expect(0);
+});
+
+Deno.test("importing needs no permission and has no effect", async () => {
+  using project = new Project({
+    "import.ts": `const before = Object.keys(globalThis).length;
+    await import("${MOD}"); console.log(Object.keys(globalThis).length - before);`,
+  });
+  const { stdout } = await deno(project, ["run", "--quiet", "--no-prompt", "import.ts"]).expect(0);
+  assert.deepEqual([stdout, [...Deno.readDirSync(project.folder)].length], ["0\n", 1]);
+});
+
+Deno.test("the tarball works installed or unpacked, with its command line", async () => {
+  const name = "@boolcav/boolcav";
+  using project = new Project({ "deno.json": HOST_CONFIG, "sweep.ts": sweepScript(name), "late.ts": lateLoader(name) });
+  const tarball = project.path("boolcav.tgz");
+  await project.start(Deno.execPath(), ["pack", "--quiet", "--allow-dirty", "--output", tarball], { cwd: ROOT }).expect(
+    0,
+  );
+  project.write("package.json", "{}");
+  await project.start("npm", ["install", "--silent", "--no-audit", "--no-fund", tarball]).expect(0);
+  assert.ok(!existsSync(project.path("node_modules", name, "tests")));
+
+  await deno(project, ["run", "-A", "sweep.ts", "--seed", "7"]).expect(0);
+  const [run] = project.runs();
+  await assertAsUnbroken(run);
+  assert.equal((await deno(project, ["run", "-A", "--check", "late.ts"]).expect(0)).stdout, "<svg\n");
+  const packed = (...args) => deno(project, ["run", "-A", `npm:${name}/cli`, ...args]).expect(0);
+  await packed("replay", run);
+  await packed("replay", join(ROOT, "tests/fixtures/run-format-1"));
+  await packed("compare", "links.csv", "--beta", "1", "--steps", "3", "--out", "compared");
+  await packed("replay", project.runs("compared")[0]);
+  await project.boolcav(0, "replay", run);
+
+  using other = new Project({ "sweep.ts": sweepScript("./vendor/boolcav/mod.js"), "vendor/boolcav/.keep": "" });
+  await other.start("tar", ["xzf", tarball, "-C", "vendor/boolcav", "--strip-components=1"]).expect(0);
+  await other.start(Deno.execPath(), ["install"], { cwd: other.path("vendor/boolcav") }).expect(0);
+  await deno(other, ["run", "-A", "--node-modules-dir=manual", "sweep.ts", "--seed", "7"]).expect(0);
+  await assertAsUnbroken(other.runs()[0]);
+});
+
+Deno.test("the command line works after deno install -g, and its runs replay", async () => {
+  using project = new Project({ "links.csv": "source,target,weight\na,b,1\nb,a,-1\n" });
+  copyLibrary(project);
+  const install = [
+    "install",
+    "-g",
+    "-A",
+    "--root",
+    project.path("home"),
+    "-n",
+    "boolcav",
+    "vendor/boolcav/scripts/boolcav.ts",
+  ];
+  await deno(project, install).expect(0);
+  const boolcav = (...args) => project.start(project.path("home/bin/boolcav"), args).expect(0);
+  assert.equal((await boolcav("--version")).stdout.trim(), VERSION);
+  await boolcav("compare", "links.csv", "--beta", "2", "--steps", "4");
+  const { folder, record } = await loadRun(project.runs()[0]);
+  assert.equal(record.inputs[0].path, project.path("links.csv"));
+  assert.match((await boolcav("replay", folder)).stdout, /bit-identical/);
+});
