@@ -12,10 +12,12 @@ import { addGenerate } from "./generate.ts";
 import { addInspect } from "./inspect.ts";
 import { addNew } from "./new.ts";
 import { examples, printError } from "./output.ts";
+import { addRunCommands } from "./runs/mod.ts";
 
 const SECTIONS = {
   "Networks:": [addInspect, addGenerate, addConvert],
   "Solvers, each of which leaves a run:": [addSimulate, addCavity, addCompare, addEquilibrium, addAttractors],
+  "Runs:": [addRunCommands],
   "Set-up:": [addNew, addBuild],
 };
 

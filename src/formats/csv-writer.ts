@@ -6,7 +6,7 @@ import { escapeText } from "./text-escape.ts";
 export type CsvCell = string | number | bigint | boolean | null | undefined;
 
 /** Text is quoted if it holds any usual separator, could start a comment, or is empty. */
-const NEEDS_QUOTES = /[",;|\t\r\n]|^[#%/]|^$/;
+const NEEDS_QUOTES = /[",;|\t\r\n]|^[#%/`]|^$/;
 
 /**
  * A header and rows as CSV with `\n` line ends. `Number(cell)` gives each number back exactly, and `unescapeText` each

@@ -3,6 +3,7 @@ import { assembleNetwork, type Network } from "../../network/network.ts";
 import { Nodes } from "../../network/nodes.ts";
 import type { Draft } from "./draft.ts";
 import { mergeRepeats } from "./merge.ts";
+import { NameIndex } from "./name-index.ts";
 import type { TextFile } from "./text-file.ts";
 
 const WHOLE_NUMBER = /^\d{1,15}$/;
@@ -73,11 +74,11 @@ function noteSuspectNames({ names, file }: Draft): void {
 
 /** One node under two spellings hides every path through it. */
 function noteNearNames(file: TextFile, kind: "nodes" | "groups", names: readonly string[]): void {
-  const firstByKey = new Map<string, string>();
+  const keys = new NameIndex(), firsts: string[] = [];
   const byCase: string[][] = [], byForm: string[][] = [];
   for (const name of names) {
-    const key = name.normalize("NFKC").toLowerCase().replace(/(?<=.)\.0*$/, ""), first = firstByKey.get(key);
-    if (first === undefined) firstByKey.set(key, name);
+    const key = keys.add(name.normalize("NFKC").toLowerCase().replace(/(?<=.)\.0*$/, "")), first = firsts[key];
+    if (first === undefined) firsts.push(name);
     else (first.toLowerCase() === name.toLowerCase() ? byCase : byForm).push([first, name]);
   }
   const note = (pairs: string[][], how: string, fix: string) =>

@@ -2,11 +2,14 @@ import { show, suggest } from "../../core/check.ts";
 import { COLUMN_NAMES, keyOf, type Role } from "./column-names.ts";
 import type { Draft } from "./draft.ts";
 import type { Remark } from "./text-file.ts";
-import { looksLikeNumber, signOfWord } from "./weights.ts";
+import { hiddenSigns, looksLikeNumber, signOfWord } from "./weights.ts";
 
 export type Attributes = readonly (readonly [name: string, value: string])[];
 
 const MOST_NAMES_KEPT = 100;
+
+const SCORE_TAKEN: Remark = (where) =>
+  `Links whose score, value, rating or importance was taken as the weight: ${where}. \`columns\` can pick another.`;
 
 /** Finds weights among the named attributes of links, as GraphML and NetworkX have them. */
 export class AttributeWeights {
@@ -24,12 +27,18 @@ export class AttributeWeights {
   weightOf(attributes: Attributes, line: number): number {
     const { file, weights } = this.draft, { columns = {} } = file.options;
     let weight = this.#pick(attributes, "weight", columns.weight, line);
-    let sign = this.#pick(attributes, "sign", columns.sign ?? (columns.weight === undefined && undefined), line);
+    // Whoever names the weight gets it as it is, unless they name a sign too.
+    const signName = columns.weight === undefined ? columns.sign : columns.sign ?? false;
+    let sign = this.#pick(attributes, "sign", signName, line);
     if (columns.weight === undefined && columns.sign === undefined) {
       const isSign = (text: string) =>
         weights.isSignWord(text) || /^[+-]?1$/.test(text) || (weight === undefined && signOfWord(text) !== undefined);
       sign ??= this.#valuesOf(attributes, "maybeSign").find((text) => text !== "" && isSign(text));
-      if (sign === undefined) weight ??= this.#valuesOf(attributes, "maybeWeight").find(looksLikeNumber);
+      if (sign === undefined && weight === undefined) {
+        weight = this.#valuesOf(attributes, "maybeWeight").find(looksLikeNumber);
+        if (weight === undefined) this.#refuseHiddenSign(attributes, line);
+        else file.tally(SCORE_TAKEN, line);
+      }
     }
     if (weight === undefined && sign === undefined) {
       if (columns.weight !== false) file.tally(this.#unweighted, line);
@@ -52,6 +61,11 @@ export class AttributeWeights {
     const names = [...this.#keys.keys()].slice(0, 8).map(show).join(", ");
     return `Links without a weight have the weight 1: ${where}.${names && ` \`columns\` can pick from ${names}.`}`;
   };
+
+  #refuseHiddenSign(attributes: Attributes, line: number): void {
+    const { file, weights } = this.draft, [name] = attributes.find(([, value]) => weights.showsSign(value)) ?? [];
+    if (name !== undefined) file.fail(line, ...hiddenSigns("attribute", name, "weight"));
+  }
 
   #pick(attributes: Attributes, role: "weight" | "sign", chosen: unknown, line: number): string | undefined {
     if (chosen === false) return undefined;

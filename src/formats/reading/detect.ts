@@ -1,4 +1,5 @@
 import { extensionOf } from "../paths.ts";
+import { columnsNamed } from "./column-names.ts";
 import type { Draft } from "./draft.ts";
 import { findHeader, linkHeaderTest } from "./header.ts";
 import { readLinkList } from "./link-list.ts";
@@ -58,6 +59,7 @@ export async function readAnyFormat(draft: Draft): Promise<void> {
 function hasLinkHeader(table: Table): boolean {
   const header = findHeader(table, linkHeaderTest(table.file.options));
   if (!header) return false;
+  if (columnsNamed(header.cells, "source").includes(0)) return true;
   const rowLabels = new Set(table.sample.filter(({ line }) => line > header.line).map(({ cells }) => cells[0]));
   return !header.cells.slice(1).every((label) => rowLabels.has(label));
 }

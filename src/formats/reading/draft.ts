@@ -3,6 +3,7 @@ import { requireMemory } from "../../core/memory.ts";
 import { isPrintable, LONGEST_NAME, tidyName } from "../names.ts";
 import { unescapeText } from "../text-escape.ts";
 import { LIMITS, pastLimit } from "./limits.ts";
+import { NameIndex } from "./name-index.ts";
 import type { Remark, TextFile } from "./text-file.ts";
 import { WeightReader } from "./weights.ts";
 
@@ -43,7 +44,7 @@ export class Draft {
   listed: number[] = [];
   /** Whether the file numbers its nodes, so that no other name can be one of them. */
   numbered = false;
-  #indexByKey = new Map<string, number>();
+  #index = new NameIndex();
 
   constructor(readonly file: TextFile) {
     this.weights = new WeightReader(file);
@@ -51,7 +52,7 @@ export class Draft {
 
   /** The node that a table's cell names, which is added if it is new. */
   nodeInCell(cell: string, line: number, file: TextFile = this.file): number {
-    return (cell.includes("'") ? undefined : this.#indexByKey.get(cell)) ?? this.node(nameInCell(cell), line, file);
+    return this.node(nameInCell(cell), line, file);
   }
 
   /** The node of exactly this name, which is added if it is new. */
@@ -60,14 +61,13 @@ export class Draft {
     if (known !== undefined) return known;
     checkName(file, name, line);
     if (this.names.length % 2 ** 16 === 0) this.reserveNodes(this.names.length + 1);
+    this.#index.add(this.#keyOf(name));
     // A slice would keep its whole piece of the file in memory, so take a copy.
-    const copy = ` ${name}`.slice(1);
-    this.#indexByKey.set(this.#keyOf(copy), this.names.length);
-    return this.names.push(copy) - 1;
+    return this.names.push(` ${name}`.slice(1)) - 1;
   }
 
   find(name: string): number | undefined {
-    return this.#indexByKey.get(this.#keyOf(name));
+    return this.#index.find(this.#keyOf(name));
   }
 
   /** Adds the nodes "1" to `count`. */
@@ -79,9 +79,9 @@ export class Draft {
 
   /** Gives the nodes other names. It does nothing, and returns false, unless these are distinct. */
   rename(names: string[]): boolean {
-    const indexByKey = new Map(names.map((name, node) => [this.#keyOf(name), node]));
-    if (indexByKey.size < names.length) return false;
-    [this.names, this.#indexByKey] = [names, indexByKey];
+    const index = new NameIndex();
+    if (names.some((name, node) => index.add(this.#keyOf(name)) !== node)) return false;
+    [this.names, this.#index] = [names, index];
     return true;
   }
 

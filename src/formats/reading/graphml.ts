@@ -123,7 +123,9 @@ class GraphReader {
     if (this.#graphs > 0) this.draft.file.fail(line, "A key follows the graph.", "Move it above the graph.");
     for (const kind of ["node", "edge"] as const) {
       if (![kind, "all"].includes(attributes.for ?? "all")) continue;
-      this.#keys[kind].set(id, { name: attributes["attr.name"] ?? id, fallback: data.get("default") });
+      const { size } = this.#keys[kind].set(id, { name: attributes["attr.name"] ?? id, fallback: data.get("default") });
+      if (size <= LIMITS.graphmlKeys) continue;
+      throw pastLimit(this.draft.file.path, `There are too many ${kind} keys`, LIMITS.graphmlKeys, "Export fewer.");
     }
   }
 

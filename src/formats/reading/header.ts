@@ -64,18 +64,22 @@ export function countsRows(rows: readonly Row[]): boolean {
 
 /** Refuses a table whose first row could be a header as well as a link. */
 export function checkHeaderIsClear({ table, header, body }: Layout): void {
+  // Small examples call their nodes gene1, gene2, gene3, …, and some files call their columns so.
+  const shapeOf = (cell: string) => keyOf(cell).replace(/\d+/g, "0");
+  const [first, ...rest] = header ? [header, ...body] : body;
+  if (rest.length === 0 || first.isComment || first.cells.some(looksLikeWeight)) return;
+  const nodes = new Set(
+    rest.flatMap(({ cells }) => cells.join() === first.cells.join() ? [] : cells.slice(0, 2).map(shapeOf)),
+  );
+  const unlikeNodes = first.cells.filter((cell) => !nodes.has(shapeOf(cell)));
+  const roles = ["source", "target", "eitherEnd", "weight", "sign"] as const;
+  const isInDoubt = header
+    ? first.cells.length === 2 && unlikeNodes.length < 2
+    : roles.some((role) => columnsNamed(unlikeNodes, role).length > 0) ||
+      rest.every(({ cells }) => cells.slice(0, 2).every(looksLikeNumber));
+  if (!isInDoubt) return;
   const fix = "Say which, with `header: true` or `header: false`.";
-  const doubt = (row: Row) => table.file.fail(row.line, `${show(row.cells.join(" "))} may be a header or a link.`, fix);
-  if (header) {
-    const names = new Set(header.cells), isRepeat = (cells: string[]) => cells.every((cell) => names.has(cell));
-    const recurs = body.some(({ cells }) => !isRepeat(cells) && cells.some((cell) => names.has(cell)));
-    if (header.cells.length === 2 && !header.isComment && recurs) doubt(header);
-  } else if (body.length > 1 && !body[0].cells.some(looksLikeWeight)) {
-    const [first, ...rest] = body, isUnique = (cell: string) => !rest.some(({ cells }) => cells.includes(cell));
-    const roles = ["source", "target", "eitherEnd", "weight", "sign"] as const;
-    const hasUsualName = roles.some((role) => columnsNamed(first.cells.filter(isUnique), role).length > 0);
-    if (hasUsualName || rest.every(({ cells }) => cells.slice(0, 2).every(looksLikeNumber))) doubt(first);
-  }
+  table.file.fail(first.line, `${show(first.cells.join(" "))} may be a header or a link.`, fix);
 }
 
 /**

@@ -10,6 +10,8 @@ export const LIMITS = {
   packingRatio: 100,
   /** Also bounds a quoted cell, and the stretch between two XML tags. */
   lineLength: 16 * MIB,
+  columns: 100_000,
+  graphmlKeys: 1000,
   /** V8 holds at most 2^24 entries in a `Map`. */
   nodes: 16_000_000,
   links: 200_000_000,

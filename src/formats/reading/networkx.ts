@@ -5,7 +5,7 @@ import { isComment } from "./rows.ts";
 
 /** Where the dictionary starts: after the delimiter, with a quoted key or with its end. */
 const DICTIONARY = /[\s,;|]\{\s*(?:u?['"]|\}$)/;
-const TOKEN = /'(?:[^'\\]|\\.)*'|"(?:[^"\\]|\\.)*"|[{}[\](),:]|[^{}[\](),:'"]+|['"]/g;
+const TOKEN = /'(?:[^'\\]|\\.)*'|"(?:[^"\\]|\\.)*"|[{}[\](),:]|[^{}[\](),:'"]+|['"].*/gs;
 const NUMPY_SCALAR = /^(?:np|numpy)\.\w+\((.*)\)$/;
 const LONGEST_DICTIONARY = 100_000;
 
@@ -56,7 +56,7 @@ function parseDictionary(text: string): Attributes | undefined {
   const attributes: [string, string][] = [];
   let depth = 0, key: string | undefined, value = "";
   for (const token of text.slice(1, -1).match(TOKEN)?.concat(",") ?? []) {
-    if (token === "'" || token === '"') return undefined;
+    if (/^['"]/.test(token) && (token.length === 1 || !token.endsWith(token[0]))) return undefined;
     if ("{[(".includes(token)) depth++;
     else if ("}])".includes(token) && --depth < 0) return undefined;
     if (depth > 0 || (token !== ":" && token !== ",")) value += token;

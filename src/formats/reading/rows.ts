@@ -1,4 +1,5 @@
 import { CsvError, parse } from "../../deps/csv.ts";
+import { LIMITS, pastLimit } from "./limits.ts";
 import type { TextFile } from "./text-file.ts";
 
 /** The delimiter that stands for any run of spaces and tabs. */
@@ -52,6 +53,10 @@ export class RowSplitter {
       }
     }
     if (quoted.length > 0) this.#splitQuoted(quoted);
+    const wide = rows.find(({ cells }) => cells.length > LIMITS.columns);
+    if (wide) {
+      throw pastLimit(this.file.path, `Line ${wide.line} has too many cells`, LIMITS.columns, "Check the line ends.");
+    }
     return rows.filter(({ cells }) => cells.some(Boolean));
   }
 

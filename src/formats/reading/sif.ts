@@ -15,7 +15,7 @@ const UNWEIGHTED: Remark = (where) =>
 export function sifTable(file: TextFile, head: readonly string[]): Table {
   const found = Table.open(file, head, () => false);
   if (file.options.delimiter !== undefined) return found;
-  const tabbed = head.some((text) => /\S\s*\t\s*\S/.test(text));
+  const tabbed = head.some((text) => text.trim().includes("\t"));
   if (tabbed) return new Table(file, "\t", head);
   return found.sample.some(({ cells }) => cells.length > 2) ? found : new Table(file, SPACES, head);
 }

@@ -74,11 +74,11 @@ export class Table {
 
 function findDelimiter(file: TextFile, head: readonly string[], isHeader: HeaderTest): string {
   const tables = DELIMITERS.flatMap((delimiter) => trySplit(file, head, delimiter));
-  const headed = tables.find(({ sample }) =>
-    sample.slice(0, MOST_TITLE_ROWS).some(({ cells }) => cells.length > 1 && isHeader(cells))
+  const headerLines = tables.map(({ sample }) =>
+    sample.slice(0, MOST_TITLE_ROWS).find(({ cells }) => cells.length > 1 && isHeader(cells))?.line ?? Infinity
   );
-  // A header typed with spaces may stand above rows with tabs, and spaces split those too.
-  if (headed) return headed.delimiter;
+  const firstHeader = Math.min(...headerLines);
+  if (firstHeader < Infinity) return tables[headerLines.indexOf(firstHeader)].delimiter;
 
   const viable = tables.filter((table) => mostRows(table, (cells) => splitsWell(cells, table.delimiter)));
   const weighted = viable.find((table) => mostRows(table, (cells) => looksLikeWeight(cells[2] ?? "")));

@@ -6,7 +6,7 @@ import { readBytes, unpack } from "./bytes.ts";
 import { detectEncoding } from "./encoding.ts";
 import { LIMITS, pastLimit } from "./limits.ts";
 
-const CHUNK_BYTES = 2 ** 18;
+const CHUNK_BYTES = 2 ** 16;
 const HEAD = { lines: 5000, length: 2 ** 19 };
 
 /** Something that can happen many times in a file and gets one notice. `where` counts and places the cases. */

@@ -43,6 +43,14 @@ export function looksLikeWeight(cell: string): boolean {
   return cell !== "" && (looksLikeNumber(cell) || signOfWord(cell) !== undefined);
 }
 
+/** The problem and the fix where signs stand under a name that does not say so. */
+export function hiddenSigns(kind: "column" | "attribute", name: string, role: "weight" | "sign"): [string, string] {
+  return [
+    `The ${kind} ${show(name)} seems to hold signs, but its name does not say so.`,
+    `Use \`columns: { ${role}: ${show(name)} }\` to read it, or \`columns: { ${role}: false }\` to ignore it.`,
+  ];
+}
+
 /** Reads one file's numbers and sign words, and holds them all to one decimal mark. */
 export class WeightReader {
   readonly #ownWords: Map<string, number>;
@@ -63,6 +71,11 @@ export class WeightReader {
   /** Whether the cell is a word with a sign, the user's words included. */
   isSignWord(cell: string): boolean {
     return this.own(cell) !== undefined || Math.abs(signOfWord(cell) ?? 0) === 1;
+  }
+
+  /** Whether the cell would be missed if it were ignored: a sign word, or a negative number. A dash may mean "none". */
+  showsSign(cell: string): boolean {
+    return cell !== "-" && (this.isSignWord(cell) || (simplify(cell).startsWith("-") && looksLikeNumber(cell)));
   }
 
   /** A number, a sign word's 1 or -1, or `UNKNOWN`. `hint` adds to the advice for a cell that is none of these. */
