@@ -27,7 +27,10 @@ export function slugOf(name: string): string {
 }
 
 /** Makes a folder that no other process has, named by the experiment and the time in UTC. */
-export function claimFolder(out: string, { name, started, shard }: RunRecord): string {
+export function claimFolder(
+  out: string,
+  { name, started, shard }: Pick<RunRecord, "name" | "started" | "shard">,
+): string {
   const time = started.replace(/[-:]|\..*/g, "").replace("T", "-");
   const stem = join(out, `${slugOf(name)}-${time}${shard ? `-shard-${shard.index}-of-${shard.count}` : ""}`);
   return storing(out, () => {

@@ -1,12 +1,11 @@
-import { dirname, join, resolve } from "node:path";
-import { fileURLToPath } from "node:url";
+import { join, resolve } from "node:path";
 import { InputError } from "../core/errors.ts";
 import { changesIn, definitionChanges, inputChanges, inputChangesOnDisk, listChanges } from "./changes.ts";
 import { slugOf } from "./folder.ts";
 import { checkDefinition, checkRunOptions, makePlan } from "./plan.ts";
 import { describeAttempt, describeGit, describeInput } from "./provenance.ts";
 import { RUN_FORMAT, type RunRecord, SHARDS_FOLDER } from "./record.ts";
-import { findingsOf } from "./run.ts";
+import { findingsOf, runFolder } from "./run.ts";
 import { describeLibrary, snapshotSources } from "./sources.ts";
 import { isRun, readRecord, readRun, runsBelow, type StoredRun } from "./store.ts";
 import type { Definition, RunOptions, ScriptMeta, Shard } from "./types.ts";
@@ -35,7 +34,7 @@ export async function resolveIntent(
   checkRunOptions(options);
   const resumed = options.resume === "latest"
     ? await latestRun(resolve(options.out ?? DEFAULT_OUT), definition.name, options.shard)
-    : options.resume && resolve(options.resume);
+    : options.resume && runFolder(options.resume);
   const model = resumed ?? like;
   const earlier = model ? await readRecord(model) : undefined;
   if (options.shard && !earlier && options.seed === undefined) {
@@ -60,7 +59,7 @@ export async function resolveIntent(
     overrides: structuredClone(overrides),
     summarizes: definition.summarize !== undefined,
     library: describeLibrary(),
-    git: await describeGit(dirname(fileURLToPath(meta.url))),
+    git: await describeGit(sources),
     sources,
     laterAttempts: [],
     inputs: (definition.inputs ?? []).map((path) => describeInput(path)),

@@ -40,7 +40,7 @@ export async function mergeRuns(paths: readonly string[], out?: string): Promise
 
   const folder = whole?.folder ??
     claimFolder(resolve(out ?? dirname(model.folder)), { ...model.record, shard: undefined });
-  const run = await absorb(folder, shards);
+  const run = shards.length > 0 ? await absorb(folder, shards) : model;
   if (lacksOnlySummary(run)) {
     const { root } = run.record.library;
     await relaunch(run, entryOf(root) ? root : LIBRARY_ROOT, [`--resume=${folder}`, "--quiet"]);

@@ -1,11 +1,11 @@
-import { resolve } from "node:path";
+import { dirname, join, relative, resolve } from "node:path";
 import { fileURLToPath } from "node:url";
-import { VERSION } from "../core/version.ts";
 import { InputError } from "../core/errors.ts";
+import { VERSION } from "../core/version.ts";
+import { toPath } from "../formats/paths.ts";
 import type { KernelInfo } from "../native/kernel.ts";
 import { hashFile, ifPresent } from "./files.ts";
-import { checkText } from "./plan.ts";
-import type { Attempt, RunInput, RunRecord } from "./record.ts";
+import type { Attempt, RunInput, RunRecord, RunSources } from "./record.ts";
 
 const GIT_MILLISECONDS = 10_000;
 
@@ -38,16 +38,20 @@ export function describeInput(given: string | URL, sha256?: string): RunInput {
   return { path: ifPresent(() => Deno.realPathSync(path)) ?? resolve(path), sha256 };
 }
 
-export function toPath(name: string, given: string | URL): string {
-  return given instanceof URL || String(given).startsWith("file://") ? fileURLToPath(given) : checkText(name, given);
-}
-
-/** The repository that holds a folder. Nothing if there is none, or git is missing or not allowed. */
-export async function describeGit(folder: string): Promise<RunRecord["git"]> {
+/** The repository that holds a script. Nothing if there is none, or git is missing or not allowed. */
+export async function describeGit({ root, script, files }: RunSources): Promise<RunRecord["git"]> {
+  const folder = dirname(join(root, script));
   if (!isGranted({ name: "run", command: "git" })) return undefined;
-  const [status, remotes] = await Promise.all([
-    // New files do not count, or a run would make its own repository dirty. The run keeps its sources in any case.
+  const [status, tracked, remotes] = await Promise.all([
+    // Only the sources must be tracked. If all new files counted, a run would make its own repository dirty.
     git(folder, "status", "--porcelain=v2", "--branch", "--untracked-files=no"),
+    git(
+      folder,
+      "ls-files",
+      "--error-unmatch",
+      "--",
+      ...Object.keys(files).map((path) => relative(folder, join(root, path))),
+    ),
     git(folder, "config", "--get-regexp", String.raw`^remote\..*\.url$`),
   ]);
   if (status === undefined) return undefined;
@@ -55,7 +59,7 @@ export async function describeGit(folder: string): Promise<RunRecord["git"]> {
   return {
     commit: status.match(/^# branch\.oid ([0-9a-f]+)$/m)?.[1],
     branch: status.match(/^# branch\.head ([^(].*)$/m)?.[1],
-    dirty: /^[^#\n]/m.test(status),
+    dirty: tracked === undefined || /^[^#\n]/m.test(status),
     remote: remote && withoutCredentials(remote),
   };
 }
@@ -69,7 +73,7 @@ export function withoutCredentials(remote: string): string {
 async function git(cwd: string, ...args: string[]): Promise<string | undefined> {
   try {
     const { success, stdout } = await new Deno.Command("git", {
-      args: ["--no-optional-locks", ...args],
+      args: ["--no-optional-locks", "--literal-pathspecs", ...args],
       cwd,
       env: { PATH: Deno.env.get("PATH") || "/usr/local/bin:/usr/bin:/bin" },
       signal: AbortSignal.timeout(GIT_MILLISECONDS),

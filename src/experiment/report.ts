@@ -1,6 +1,7 @@
 import { Buffer } from "node:buffer";
 import { basename, resolve } from "node:path";
 import { checkOptions } from "../core/check.ts";
+import { toPath } from "../formats/paths.ts";
 import { EXIT_CODES } from "./exit-codes.ts";
 import { type Fact, parameterFacts, provenanceFacts } from "./facts.ts";
 import { ifPresent, writeDurably } from "./files.ts";
@@ -8,7 +9,6 @@ import { type Content, markup } from "./html.ts";
 import type { ReportOptions } from "./load.ts";
 import { tally } from "./outcome.ts";
 import { checkText, demand } from "./plan.ts";
-import { toPath } from "./provenance.ts";
 import type { Check } from "./record.ts";
 import { STYLE } from "./report-style.ts";
 import { cellsOf } from "./results.ts";

@@ -1,12 +1,12 @@
 import { basename, dirname, join, resolve } from "node:path";
 import { InputError } from "../core/errors.ts";
 import { sha256 } from "../core/hash.ts";
+import { toPath } from "../formats/paths.ts";
 import { EXIT_CODES } from "./exit-codes.ts";
 import { ifPresent } from "./files.ts";
 import { decode } from "./json.ts";
 import { isAlive } from "./lock.ts";
 import { planPoints } from "./plan.ts";
-import { toPath } from "./provenance.ts";
 import {
   type Check,
   type Failure,

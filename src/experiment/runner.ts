@@ -1,5 +1,4 @@
 import { join, resolve } from "node:path";
-import { setImmediate as nextTurn } from "node:timers/promises";
 import { SetupError } from "../core/errors.ts";
 import { Seed } from "../core/seed.ts";
 import { kernelInfo } from "../native/kernel.ts";
@@ -54,7 +53,7 @@ export async function runExperiment(
     watchdog.watch(folder, `\n${farewell}`);
 
     const inputHashes = new Map(findingsOf(run).inputs.map(({ path, sha256 }) => [path, sha256]));
-    const place = { run, progress, signal: watchdog.signal, threads: options.threads, inputHashes };
+    const place = { run, progress, watchdog, threads: options.threads, inputHashes };
     try {
       if (intent.whole) adoptFinished(run, intent.whole);
       await Promise.race([work(place, definition, options), rejection(watchdog.signal)]);
@@ -78,7 +77,7 @@ function adoptFinished(share: StoredRun, whole: StoredRun): void {
 }
 
 async function work(place: Workplace, definition: Definition, { timeBudget = Infinity }: RunOptions): Promise<void> {
-  const { run, progress, signal } = place;
+  const { run, progress } = place;
   const { record } = run;
   const points = planPoints(record), total = points.length;
   const left = points.filter(({ index }) => !hasSucceeded(run, pointStem(index)));
@@ -96,9 +95,6 @@ async function work(place: Workplace, definition: Definition, { timeBudget = Inf
     await new Step(place, seed, point)
       .perform((context) => definition.run(values, { ...context, sharedSeed, repeat: point.repeat }));
     progress.endPoint();
-    // Points that never wait would keep the news of a signal from getting through.
-    await nextTurn();
-    signal.throwIfAborted();
   }
 
   if (timeBudget === 0 || !lacksOnlySummary(run)) return;

@@ -3,12 +3,13 @@ import { isPlainObject, show } from "../core/check.ts";
 import { BoolcavError, InputError } from "../core/errors.ts";
 import { type Scope, withScope } from "../core/scope.ts";
 import type { Seed } from "../core/seed.ts";
+import { toPath } from "../formats/paths.ts";
 import { exitCodeOf } from "./exit-codes.ts";
 import { isBelow, StorageError, storing, writeDurably } from "./files.ts";
 import { ArrayBytes, encode, outline } from "./json.ts";
 import { demand, type PlannedPoint, sweepSize } from "./plan.ts";
 import type { Progress } from "./progress.ts";
-import { describeInput, toPath } from "./provenance.ts";
+import { describeInput } from "./provenance.ts";
 import * as names from "./record.ts";
 import { rowOf } from "./results.ts";
 import { distinct, inputKey } from "./run.ts";
@@ -16,6 +17,7 @@ import { arrayBytes, figureText, fileName, judge, qualify, tableParts } from "./
 import { type StoredRun, writeStep } from "./store.ts";
 import { formatCheck, formatFailure } from "./text.ts";
 import type { Context } from "./types.ts";
+import type { Watchdog } from "./watchdog.ts";
 
 const RESERVED = [
   names.RUN_FILE,
@@ -32,7 +34,7 @@ const RESERVED = [
 export interface Workplace {
   run: StoredRun;
   progress: Progress;
-  signal: AbortSignal;
+  watchdog: Watchdog;
   threads?: number;
   /** The hash that each input had when it was first read, by path. */
   inputHashes: Map<string, string>;
@@ -63,17 +65,18 @@ export class Step {
 
   /** Runs `work` and stores what came of it, an error too. It throws only on a signal, or if it cannot store. */
   async perform(work: (context: Context) => unknown): Promise<void> {
-    const { run, signal, progress } = this.#place;
+    const { run, watchdog, progress } = this.#place;
+    watchdog.poll().throwIfAborted();
     const record = this.#record;
     const started = performance.now();
     try {
       const result = await withScope(this.#scope(), () => work(this.#context()));
       await Promise.all(this.#saves);
-      // A script that caught the interruption may have returned half a result.
-      signal.throwIfAborted();
+      // A script that saw the signal may have returned half a result.
+      watchdog.signal.throwIfAborted();
       this.#keep(result);
     } catch (error) {
-      signal.throwIfAborted();
+      watchdog.poll().throwIfAborted();
       if (error instanceof StorageError) throw error;
       await Promise.allSettled(this.#saves);
       record.failure = describeFailure(this.#point?.label ?? "summarize", error);
@@ -111,7 +114,7 @@ export class Step {
   #context(): Context {
     return {
       seed: this.#seed,
-      signal: this.#place.signal,
+      signal: this.#place.watchdog.signal,
       saveTable: (name, table) => this.#save(name, ".csv", () => tableParts(table)),
       saveArray: (name, values, options = {}) => this.#save(name, ".npy", () => [arrayBytes(values, options)]),
       saveFigure: (name, figure, options = {}) =>
@@ -135,7 +138,7 @@ export class Step {
   }
 
   #scope(): Scope {
-    const { run, progress, signal, threads } = this.#place;
+    const { run, progress, watchdog: { signal }, threads } = this.#place;
     return {
       threads,
       signal,

@@ -11,6 +11,8 @@ const GRACE_MILLISECONDS = 500;
 export interface Watchdog extends Disposable {
   /** Fires on SIGINT or SIGTERM. The process ends soon after, whatever the main thread does. */
   signal: AbortSignal;
+  /** Fires `signal` at once if one has come, and returns it. */
+  poll(): AbortSignal;
   /** Names the run to keep alive and to mark, and what to print if the main thread cannot. */
   watch(folder: string, farewell: string): void;
 }
@@ -23,23 +25,35 @@ export async function startWatchdog(): Promise<Watchdog> {
   // Made from text, the worker needs no file of its own, which a package or a bundle would leave out.
   const source = `(${guard})(self, ${JSON.stringify(SIGNALS)}, ${GRACE_MILLISECONDS}, ${1000 * HEARTBEAT_SECONDS})`;
   const worker = new Worker(`data:text/javascript,${encodeURIComponent(source)}`, { type: "module" });
-  await new Promise((ready) => worker.onmessage = ready);
   const controller = new AbortController();
-  worker.onmessage = ({ data }) => controller.abort(new Interruption(data));
+  // A message gets through only when the main thread waits. This can be read at any time.
+  const caught = new Int32Array(new SharedArrayBuffer(4));
+  const poll = () => {
+    const signal = SIGNALS[Atomics.load(caught, 0) - 1];
+    if (signal) controller.abort(new Interruption(signal));
+    return controller.signal;
+  };
+  worker.postMessage(caught);
+  await new Promise((ready) => worker.onmessage = ready);
+  worker.onmessage = poll;
   return {
+    poll,
     signal: controller.signal,
     watch(folder, farewell) {
       const record = join(folder, RUN_FILE);
       worker.postMessage({ record, draft: draftOf(`${record}.signal`), lock: join(folder, LOCK_FILE), farewell });
     },
-    [Symbol.dispose]: () => worker.terminate(),
+    [Symbol.dispose]() {
+      worker.terminate();
+      // A script that goes on to its next experiment must not swallow a signal that came at the very end of this one.
+      if (poll().aborted) Deno.exit(controller.signal.reason.exitCode);
+    },
   };
 }
 
 /** Runs in the worker, so it can use nothing else from this module. */
 function guard(port: Worker, signals: Deno.Signal[], grace: number, heartbeat: number): void {
   let run: { record: string; draft: string; lock: string; farewell: string } | undefined;
-  port.onmessage = ({ data }) => run = data;
   setInterval(() => run && Deno.utime(run.lock, new Date(), new Date()).catch(() => {}), heartbeat);
 
   function markInterrupted(): void {
@@ -54,21 +68,27 @@ function guard(port: Worker, signals: Deno.Signal[], grace: number, heartbeat: n
     console.error(run.farewell);
   }
 
-  for (const signal of signals) {
-    Deno.addSignalListener(signal, function listener() {
-      port.postMessage(signal);
-      setTimeout(() => {
-        try {
-          markInterrupted();
-        } catch {
-          // The run then reads as killed.
-        }
-        Deno.removeSignalListener(signal, listener);
-        Deno.kill(Deno.pid, signal);
-        // A listener of the script's own would swallow that one.
-        setTimeout(() => Deno.kill(Deno.pid, "SIGKILL"), grace / 2);
-      }, grace);
-    });
+  function stop(signal: Deno.Signal, listener: () => void): void {
+    try {
+      markInterrupted();
+    } catch {
+      // The run then reads as killed.
+    }
+    Deno.removeSignalListener(signal, listener);
+    Deno.kill(Deno.pid, signal);
+    // A listener of the script's own would swallow that one.
+    setTimeout(() => Deno.kill(Deno.pid, "SIGKILL"), grace / 2);
   }
-  port.postMessage(null);
+
+  port.onmessage = ({ data: caught }) => {
+    port.onmessage = ({ data }) => run = data;
+    signals.forEach((signal, at) =>
+      Deno.addSignalListener(signal, function listener() {
+        if (Atomics.compareExchange(caught, 0, 0, at + 1) !== 0) return;
+        port.postMessage("caught");
+        setTimeout(() => stop(signal, listener), grace);
+      })
+    );
+    port.postMessage("ready");
+  };
 }

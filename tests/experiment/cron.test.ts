@@ -46,9 +46,10 @@ Deno.test("--lock keeps a second copy out, and dies with its process", async () 
   await assertAsUnbroken(project.runs()[0]);
 });
 
-Deno.test("each of the least permissions is needed, and its absence is explained", async () => {
+Deno.test("the least permissions are enough, and the absence of each is explained", async () => {
   using project = study();
   const least = ["--allow-read", "--allow-write", "--allow-env", "--allow-ffi"];
+  await project.start(Deno.execPath(), ["run", ...least, "sweep.ts", "--quiet"]).expect(0);
   for (const left of least) {
     const args = ["run", ...least.filter((flag) => flag !== left), "sweep.ts", "--quiet"];
     const { stderr } = await project.start(Deno.execPath(), args).expect(5);

@@ -5,6 +5,8 @@ import { withoutCredentials } from "../../src/experiment/provenance.ts";
 import { assert, assertRefused } from "../support/assert.ts";
 import { captureErrors, MOD, Project, readIn } from "./project.ts";
 
+const gitIn = (project, ...args) =>
+  project.start("git", ["-c", "user.name=t", "-c", "user.email=t@example.org", ...args]).expect(0);
 const hashOf = (path) => createHash("sha256").update(Deno.readFileSync(path)).digest("hex");
 
 Deno.test("run.json is there before the work starts, and ends up with every hash", async () => {
@@ -67,8 +69,7 @@ Deno.test("a run keeps its local imports and git state, and neither packages nor
     "lib/a.ts": `export { a } from "./inner.ts";`,
     "lib/inner.ts": `export const a = 100;`,
   });
-  const git = (...args) =>
-    project.start("git", ["-c", "user.name=t", "-c", "user.email=t@example.org", ...args]).expect(0);
+  const git = (...args) => gitIn(project, ...args);
   await git("init", "-q");
   await git("remote", "add", "origin", "https://me:secret-token@example.org/lab/work.git");
   await git("add", "work", "lib");
@@ -89,6 +90,16 @@ Deno.test("a run keeps its local imports and git state, and neither packages nor
 
   for (const name of ["work", "lib", "deno.json"]) project.remove(name);
   assert.match((await project.boolcav(0, "replay", folder)).stdout, /bit-identical/);
+});
+
+Deno.test("a repository is dirty if a source is untracked, and not for the runs in it", async () => {
+  using project = new Project({ "script.ts": "" });
+  await gitIn(project, "init", "-q");
+  const isDirty = async () => (await project.run({ run() {} })).record.git.dirty;
+  assert.equal(await isDirty(), true);
+  await gitIn(project, "add", "script.ts");
+  await gitIn(project, "commit", "-qm", "Start");
+  assert.equal(await isDirty(), false);
 });
 
 Deno.test("no form of remote keeps its credentials", () => {

@@ -1,7 +1,7 @@
 import { join } from "node:path";
 import { BusyError, InputError, loadRun, readNetwork } from "../../mod.ts";
 import { assert, assertRefused } from "../support/assert.ts";
-import { assertAsUnbroken, captureErrors, Project, readIn, sweepScript } from "./project.ts";
+import { assertAsUnbroken, captureErrors, MOD, Project, readIn, sweepScript } from "./project.ts";
 
 for (
   const [signal, code, hang, status] of [
@@ -30,6 +30,23 @@ for (
     assert.deepEqual([...new Set(logged)], [0, 1, 2, 3, 4, 5]);
   });
 }
+
+Deno.test("Ctrl-C is not lost in a run's last moment, nor after it", async () => {
+  using project = new Project({
+    "late.ts": `import { experiment } from "${MOD}";
+      await experiment(import.meta, { name: "late", parameters: { inside: false }, run({ inside }) {
+        if (!inside) return;
+        Deno.kill(Deno.pid, "SIGINT");
+        for (const end = Date.now() + 400; Date.now() < end;);
+      } });
+      console.log("reached");
+      for (const end = Date.now() + 60_000; Date.now() < end;);`,
+  });
+  await project.script(130, "late.ts", "--set", "inside=true");
+  await using process = project.startScript("late.ts");
+  await process.reached;
+  await process.kill("SIGINT").expect(130);
+});
 
 Deno.test("a point that throws is recorded, the others go on, and a resume tries it again", async () => {
   using project = new Project({ "sweep.ts": sweepScript(), "throw-2": "" });
