@@ -130,7 +130,7 @@ pub struct Conditions<'a> {
 
 impl Conditions<'_> {
     /// Takes time in proportion to the node's inputs, so hot loops keep the result.
-    #[inline]
+    #[inline(always)]
     pub fn rule(&self, node: usize) -> Rule {
         let (bias, pulses) = (self.network.bias[node], self.pulses.get(node).copied().unwrap_or_default());
         let weight_size = self.network.inputs(node).fold(0.0, |size, (_, weight)| size + weight.abs());

@@ -14,6 +14,9 @@ pub struct AcrossNodes<S> {
     pub replica: usize,
 }
 
+/// On a large network this layout waits for memory. The processor's own prefetching stops at the end of each page.
+const READ_AHEAD_BYTES: usize = 4096;
+
 /// A value for each node of a chunk.
 type ChunkDraws = [Draws; CHUNK_NODES / 64];
 
@@ -28,18 +31,11 @@ impl<S: Simd> AcrossNodes<S> {
                 *draws = node_draws(self.simd, step.stream, step.time, self.replica, chunk.nodes.start + 128 * index);
             }
         }
-        let link_bits = self.gather_links(&step.network.sources[chunk.links.clone()], before);
+        let link_bits = self.gather_links(&step.network.sources[chunk.links.clone()], chunk, before);
         let running = running_sums(&link_bits, &chunk.increments);
 
-        // A difference of running sums gives each index with no loop over the links, whose end would be mispredicted.
-        let mut levels: ChunkDraws = [[0; 64]; _];
-        let (running, mut previous) = (running.as_flattened(), 0);
-        let ends = &step.network.starts[chunk.nodes.start + 1..=chunk.nodes.end];
-        for ((level, &end), &table) in levels.as_flattened_mut().iter_mut().zip(ends).zip(&chunk.table_of) {
-            let sum = running[end as usize - chunk.links.start];
-            *level = chunk.levels[usize::from(table)].0[usize::from(sum.wrapping_sub(previous)) % ENTRIES];
-            previous = sum;
-        }
+        let running = running.as_flattened();
+        let mut levels = self.look_up(&step.network.starts[chunk.nodes.start + 1..=chunk.nodes.end], chunk, running);
 
         let mut estimates = chunk.estimates.iter();
         for offset in chunk.irregular.iter().map(|&offset| usize::from(offset)) {
@@ -70,15 +66,42 @@ impl<S: Simd> AcrossNodes<S> {
         }
     }
 
+    /// A difference of running sums gives each index with no loop over the links, whose end would be mispredicted.
+    #[inline(always)]
+    fn look_up(&self, ends: &[u32], chunk: &Chunk, running: &[u8]) -> ChunkDraws {
+        let mut found: ChunkDraws = [[0; 64]; _];
+        let (levels, first_link, mut previous) = (&chunk.levels[..], chunk.links.start, 0);
+        for ((found, ends), tables) in
+            found.as_flattened_mut().chunks_mut(16).zip(ends.chunks(16)).zip(chunk.table_of.chunks(16))
+        {
+            self.read_ahead(ends);
+            for ((level, &end), &table) in found.iter_mut().zip(ends).zip(tables) {
+                let sum = usize::from(running[end as usize - first_link]);
+                *level = levels[usize::from(table)].0[sum.wrapping_sub(previous) % ENTRIES];
+                previous = sum;
+            }
+        }
+        found
+    }
+
+    #[inline(always)]
+    fn read_ahead<T>(&self, place: &[T]) {
+        self.simd.prefetch(place.as_ptr().wrapping_byte_add(READ_AHEAD_BYTES));
+    }
+
     /// The state of each link's source, eight to a byte, padded to a multiple of 16 links.
     #[inline(always)]
-    fn gather_links(&self, sources: &[u32], state: &[u64]) -> Vec<u8> {
+    fn gather_links(&self, sources: &[u32], chunk: &Chunk, state: &[u64]) -> Vec<u8> {
         let mut bits = vec![[0; 2]; sources.len().div_ceil(16)];
         let (whole, rest) = sources.as_chunks();
         let mut padded = [0; 16];
         padded[..rest.len()].copy_from_slice(rest);
         for (index, bits) in bits.iter_mut().enumerate() {
-            *bits = self.simd.gather_bits(state, whole.get(index).unwrap_or(&padded)).to_le_bytes();
+            let places = whole.get(index).unwrap_or(&padded);
+            self.read_ahead(places);
+            self.simd.prefetch(chunk.increments.as_ptr().wrapping_add(16 * index));
+            self.simd.prefetch(chunk.table_of.as_ptr().wrapping_add(8 * index));
+            *bits = self.simd.gather_bits(state, places).to_le_bytes();
         }
         bits.into_flattened()
     }

@@ -24,6 +24,12 @@ pub struct AcrossReplicas<S, const W: usize> {
 #[repr(align(64))]
 struct QuadDraws<const W: usize>([[Draws; W]; 4]);
 
+#[repr(align(64))]
+struct Scratch<const W: usize> {
+    fields: [[i32; 64]; W],
+    margins: [[[f32; 64]; W]; 2],
+}
+
 impl<S: Simd, const W: usize> AcrossReplicas<S, W> {
     /// The first replica must be a multiple of 64.
     pub fn new(simd: S, replicas: Range<usize>) -> Self {
@@ -37,6 +43,7 @@ impl<S: Simd, const W: usize> AcrossReplicas<S, W> {
         let source = ReplicaDraws::<W>::new(step.stream, step.time, self.replicas.start);
         // Where every outcome is sure, draws from the middle of the range serve as well as the real ones.
         let (mut random, middle) = (QuadDraws([[[0; 64]; W]; 4]), QuadDraws([[[1 << 15; 64]; W]; 4]));
+        let mut scratch = Scratch { fields: [[0; 64]; W], margins: [[[0.0; 64]; W]; 2] };
         let sources = &network.sources[chunk.links.clone()];
         let mut estimates = chunk.estimates.iter();
         let mut prefetched = if size_of_val(before) > CACHED_BYTES { 0 } else { sources.len() };
@@ -65,7 +72,13 @@ impl<S: Simd, const W: usize> AcrossReplicas<S, W> {
                     }
                     Filter::Estimate => {
                         let estimate = estimates.next().expect("an estimate for each such node");
-                        self.by_estimate(inputs.zip(chunk.units[links].iter().copied()), estimate, leading, on)
+                        self.by_estimate(
+                            inputs.zip(chunk.units[links].iter().copied()),
+                            estimate,
+                            leading,
+                            &mut scratch,
+                            on,
+                        )
                     }
                 };
                 if let Some(unsure) = unsure {
@@ -82,17 +95,20 @@ impl<S: Simd, const W: usize> AcrossReplicas<S, W> {
         inputs: impl Iterator<Item = (&'a Cell<W>, i32)> + Clone,
         estimate: &Estimate,
         leading: &[Draws; W],
+        scratch: &mut Scratch<W>,
         on: &mut Cell<W>,
     ) -> Option<Cell<W>> {
+        self.simd.sum_fields(inputs, estimate.bias, &mut scratch.fields);
+        let [sure, maybe] = &mut scratch.margins;
+        // One long loop, so that the processor overlaps the long chains of operations of many vectors.
+        for lane in 0..64 * W {
+            [sure.as_flattened_mut()[lane], maybe.as_flattened_mut()[lane]] =
+                estimate.margins::<S>(scratch.fields.as_flattened()[lane], leading.as_flattened()[lane]);
+        }
         let (mut unsure, mut any_unsure) = ([0; W], 0);
         for word in 0..W {
-            let fields = self.simd.sum_fields(inputs.clone().map(|(cell, units)| (&cell[word], units)), estimate.bias);
-            let (mut sure, mut maybe) = ([0.0; 64], [0.0; 64]);
-            for lane in 0..64 {
-                [sure[lane], maybe[lane]] = estimate.margins::<S>(fields[lane], leading[word][lane]);
-            }
-            on[word] = self.simd.sign_bits(&sure);
-            unsure[word] = self.simd.sign_bits(&maybe) & !on[word];
+            on[word] = self.simd.sign_bits(&sure[word]);
+            unsure[word] = self.simd.sign_bits(&maybe[word]) & !on[word];
             any_unsure |= unsure[word];
         }
         (any_unsure != 0).then_some(unsure)

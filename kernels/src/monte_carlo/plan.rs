@@ -34,7 +34,7 @@ pub struct Chunk {
     pub increments: Vec<i8>,
     /// One for each node that has one, in order.
     pub estimates: Vec<Estimate>,
-    /// Each link's weight in fixed point. Empty if there are no estimates.
+    /// Each link's weight in fixed point, as far as the last node with an estimate.
     pub units: Vec<i32>,
     /// The nodes whose filter is more than a plain table.
     pub irregular: Vec<u16>,
@@ -56,26 +56,8 @@ impl<'a> Plan<'a> {
     }
 }
 
-/// What a table depends on.
-#[derive(Clone, Copy, PartialEq)]
-enum Key {
-    Constant(f64),
-    Inputs(Rule, Classes),
-}
-
-impl Key {
-    #[inline]
-    fn digest(&self) -> u64 {
-        let mix = |digest: u64, word: u64| (digest.rotate_left(23) ^ word).wrapping_mul(0x9E37_79B9_7F4A_7C15);
-        match self {
-            Self::Constant(probability) => mix(0, probability.to_bits()),
-            Self::Inputs(rule, classes) => {
-                let start = mix(mix(0, rule.beta.to_bits()), rule.bias.to_bits());
-                classes.iter().fold(start, |digest, class| mix(digest, class.digest()))
-            }
-        }
-    }
-}
+/// Everything that a table depends on, besides the tie rule, which all nodes share.
+type Key = [u64; 10];
 
 /// Lets nodes share a table. It forgets on a collision, which costs only a second copy.
 struct Tables {
@@ -87,21 +69,37 @@ impl Tables {
     const SLOTS: usize = 2048;
 
     fn new() -> Self {
-        Self { built: vec![(Key::Constant(0.0), Table::constant(0.0))], recent: [0; Self::SLOTS] }
+        Self { built: vec![(Self::key_of_constant(0.0), Table::constant(0.0))], recent: [0; Self::SLOTS] }
     }
 
-    #[inline]
-    fn place_of(&mut self, key: &Key) -> Option<u16> {
-        let slot = &mut self.recent[(key.digest() >> (64 - Self::SLOTS.ilog2())) as usize];
-        if self.built[usize::from(*slot)].0 != *key {
-            let table = match key {
-                Key::Constant(probability) => Table::constant(*probability),
-                Key::Inputs(rule, classes) => Table::new(rule, classes)?,
-            };
-            *slot = self.built.len() as u16;
-            self.built.push((*key, table));
+    /// No β has the bits of the first word.
+    #[inline(always)]
+    fn key_of_constant(probability: f64) -> Key {
+        [u64::MAX, probability.to_bits(), 0, 0, 0, 0, 0, 0, 0, 0]
+    }
+
+    #[inline(always)]
+    fn for_constant(&mut self, probability: f64) -> Option<u16> {
+        self.place_of(Self::key_of_constant(probability), || Some(Table::constant(probability)))
+    }
+
+    #[inline(always)]
+    fn for_inputs(&mut self, rule: &Rule, classes: &Classes) -> Option<u16> {
+        let [a, b, c, d, e, f, g] = classes.words();
+        let key = [rule.beta.to_bits(), rule.bias.to_bits(), rule.tolerance.to_bits(), a, b, c, d, e, f, g];
+        self.place_of(key, || Table::new(rule, classes))
+    }
+
+    #[inline(always)]
+    fn place_of(&mut self, key: Key, build: impl FnOnce() -> Option<Table>) -> Option<u16> {
+        let digest = key.iter().fold(0u64, |digest, word| digest.rotate_left(13) ^ word);
+        let slot = digest.wrapping_mul(0x9E37_79B9_7F4A_7C15) >> (64 - Self::SLOTS.ilog2());
+        let place = &mut self.recent[slot as usize];
+        if self.built[usize::from(*place)].0.iter().zip(key).any(|(&known, wanted)| known != wanted) {
+            self.built.push((key, build()?));
+            *place = self.built.len() as u16 - 1;
         }
-        Some(*slot)
+        Some(*place)
     }
 }
 
@@ -122,7 +120,7 @@ impl Chunk {
         };
         let mut tables = Tables::new();
         for node in nodes {
-            chunk.add_node(network, law, node, &mut tables)?;
+            chunk.add_node(network, law, node, &mut tables);
         }
         chunk.levels = tables.built.iter().map(|(_, table)| table.levels).collect();
         Ok(chunk)
@@ -136,41 +134,40 @@ impl Chunk {
     }
 
     #[inline]
-    fn add_node(&mut self, network: &Network, law: &Law, node: usize, tables: &mut Tables) -> Result<()> {
+    fn add_node(&mut self, network: &Network, law: &Law, node: usize, tables: &mut Tables) {
         let offset = node - self.nodes.start;
-        let rule = match law {
-            Law::Update(conditions) => conditions.rule(node),
-            Law::Start(probabilities) => {
-                self.try_table(offset, &Key::Constant(probabilities[node]), tables);
-                return Ok(());
+        let (weights, links) = (&network.weights[network.links(node)], self.links_of(network, node));
+        let place = match law {
+            Law::Start(probabilities) => tables.for_constant(probabilities[node]),
+            Law::Update(conditions) => {
+                let rule = conditions.rule(node);
+                let place = match rule.clamp {
+                    Some(is_on) => tables.for_constant(f64::from(u8::from(is_on))),
+                    None => self.tabulate(&rule, weights, links.start, tables),
+                };
+                if place.is_none() {
+                    self.units.resize(links.end, 0);
+                    self.estimates.push(Estimate::new(&rule, weights, &mut self.units[links]));
+                }
+                place
             }
         };
-        let (weights, links) = (&network.weights[network.links(node)], self.links_of(network, node));
-        if rule.clamp.is_some() {
-            self.try_table(offset, &Key::Constant(rule.probability(0.0, false)), tables);
-        } else if let Some(classes) = Classes::of(weights)
-            && self.try_table(offset, &Key::Inputs(rule, classes), tables)
-        {
-            let increments = self.increments[links].iter_mut();
-            increments.zip(weights).for_each(|(increment, &weight)| *increment = classes.increment(weight));
-        } else {
-            if self.estimates.is_empty() {
-                self.units = filled(0, self.links.len())?;
-            }
-            self.estimates.push(Estimate::new(&rule, weights, &mut self.units[links]));
-            self.set_filter(offset, Filter::Estimate, true);
+        self.table_of[offset] = place.unwrap_or(0);
+        match place.map(|place| &tables.built[usize::from(place)].1) {
+            Some(table) if table.remembers => self.set_filter(offset, Filter::TableWithMemory, table.is_random),
+            Some(table) => self.set_filter(offset, Filter::Table, table.is_random),
+            None => self.set_filter(offset, Filter::Estimate, true),
         }
-        Ok(())
     }
 
-    /// Always succeeds for a constant.
-    #[inline]
-    fn try_table(&mut self, offset: usize, key: &Key, tables: &mut Tables) -> bool {
-        let Some(place) = tables.place_of(key) else { return false };
-        let table = &tables.built[usize::from(place)].1;
-        self.table_of[offset] = place;
-        self.set_filter(offset, if table.remembers { Filter::TableWithMemory } else { Filter::Table }, table.is_random);
-        true
+    #[inline(always)]
+    fn tabulate(&mut self, rule: &Rule, weights: &[f64], first_link: usize, tables: &mut Tables) -> Option<u16> {
+        let classes = Classes::of(weights)?;
+        let place = tables.for_inputs(rule, &classes)?;
+        for (increment, &weight) in self.increments[first_link..].iter_mut().zip(weights) {
+            *increment = classes.increment(weight);
+        }
+        Some(place)
     }
 
     #[inline]

@@ -33,7 +33,7 @@ impl Table {
     pub fn new(rule: &Rule, classes: &Classes) -> Option<Self> {
         let mut table = Self::constant(0.0);
         // The definition adds fewer than 32 weights, in its own order.
-        let rounding = 32.0 * f64::EPSILON * classes.iter().map(|class| class.size() * class.links()).sum::<f64>();
+        let rounding = 32.0 * f64::EPSILON * classes.summed_sizes();
         let combinations = classes.combinations();
         for combination in 0..combinations {
             let (index, sum) = classes.locate(combination);
@@ -67,88 +67,69 @@ fn is_random(probability: f64) -> bool {
     probability > f64::EPSILON / 2.0 && probability < 1.0
 }
 
-#[derive(Clone, Copy, Default, PartialEq, Eq)]
-pub struct Class {
-    size_bits: u64,
-    positive: u8,
-    negative: u8,
-}
-
-impl Class {
-    fn size(&self) -> f64 {
-        f64::from_bits(self.size_bits)
-    }
-
-    fn links(&self) -> f64 {
-        f64::from(self.positive + self.negative)
-    }
-
-    fn radix(&self) -> usize {
-        usize::from(self.positive + self.negative) + 1
-    }
-
-    pub fn digest(&self) -> u64 {
-        self.size_bits ^ u64::from(self.positive) << 8 ^ u64::from(self.negative)
-    }
-}
-
 /// A node's inputs, grouped by the size of their weights.
-#[derive(Clone, Copy, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Default)]
 pub struct Classes {
-    classes: [Class; MOST_CLASSES],
-    count: usize,
+    /// Zero where there is no class.
+    sizes: [f64; MOST_CLASSES],
+    /// A byte for each class. Whole words are much faster to build and compare than arrays of bytes.
+    links: u64,
+    negative_links: u64,
 }
 
 impl Classes {
     /// `None` if a table cannot hold all their combinations.
-    #[inline]
+    #[inline(always)]
     pub fn of(weights: &[f64]) -> Option<Self> {
         if weights.len() >= ENTRIES {
             return None;
         }
-        let mut found = Self::default();
+        let mut classes = Self::default();
         for weight in weights {
-            let size_bits = weight.abs().to_bits();
-            let place = found.place_of(size_bits);
-            let class = found.classes.get_mut(place)?;
-            class.size_bits = size_bits;
-            class.positive += u8::from(weight.is_sign_positive());
-            class.negative += u8::from(weight.is_sign_negative());
-            found.count = found.count.max(place + 1);
+            let class = classes.sizes.iter().position(|&size| size == weight.abs() || size == 0.0)?;
+            classes.sizes[class] = weight.abs();
+            classes.links += 1 << (8 * class);
+            classes.negative_links += u64::from(weight.is_sign_negative()) << (8 * class);
         }
-        (found.combinations() <= ENTRIES).then_some(found)
-    }
-
-    #[inline]
-    pub fn iter(&self) -> impl Iterator<Item = &Class> {
-        self.classes[..self.count].iter()
+        (classes.combinations() <= ENTRIES).then_some(classes)
     }
 
     /// What an input of this weight adds to the index while it is on.
-    #[inline]
+    #[inline(always)]
     pub fn increment(&self, weight: f64) -> i8 {
-        let stride: usize = self.iter().take(self.place_of(weight.abs().to_bits())).map(Class::radix).product();
-        stride as i8 * (1 - 2 * i8::from(weight.is_sign_negative()))
+        let earlier = (0..MOST_CLASSES).take_while(|&class| self.sizes[class] != weight.abs());
+        earlier.map(|class| self.radix(class)).product::<usize>() as i8 * (1 - 2 * i8::from(weight.is_sign_negative()))
     }
 
-    #[inline]
-    fn place_of(&self, size_bits: u64) -> usize {
-        self.iter().position(|class| class.size_bits == size_bits).unwrap_or(self.count)
+    /// Equal exactly for equal classes.
+    #[inline(always)]
+    pub fn words(&self) -> [u64; MOST_CLASSES + 2] {
+        let [a, b, c, d, e] = self.sizes.map(f64::to_bits);
+        [a, b, c, d, e, self.links, self.negative_links]
     }
 
-    #[inline]
+    #[inline(always)]
+    fn radix(&self, class: usize) -> usize {
+        usize::from(self.links.to_le_bytes()[class]) + 1
+    }
+
+    #[inline(always)]
     fn combinations(&self) -> usize {
-        self.iter().map(Class::radix).product()
+        (0..MOST_CLASSES).map(|class| self.radix(class)).product()
+    }
+
+    fn summed_sizes(&self) -> f64 {
+        self.sizes.iter().zip(self.links.to_le_bytes()).map(|(size, links)| size * f64::from(links)).sum()
     }
 
     /// The index and the input sum of one combination of the classes' net counts.
     fn locate(&self, combination: usize) -> (usize, f64) {
         let (mut stride, mut index, mut sum) = (1, 0, 0.0);
-        for class in self.iter() {
-            let net_count = (combination / stride % class.radix()) as isize - isize::from(class.negative);
+        for (class, (size, negative)) in self.sizes.iter().zip(self.negative_links.to_le_bytes()).enumerate() {
+            let net_count = (combination / stride % self.radix(class)) as isize - isize::from(negative);
             index += net_count * stride as isize;
-            sum += net_count as f64 * class.size();
-            stride *= class.radix();
+            sum += net_count as f64 * size;
+            stride *= self.radix(class);
         }
         (index.rem_euclid(ENTRIES as isize) as usize, sum)
     }

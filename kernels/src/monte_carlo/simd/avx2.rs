@@ -1,7 +1,7 @@
 //! AVX2, where a neighbour's bits are spread to bytes and the table is four byte shuffles.
 #![allow(unsafe_code)]
 
-use super::{Cell, Draws, Levels, Simd};
+use super::{Cell, Draws, Levels, MOST_VECTORS, Simd};
 use crate::machine::InstructionSet;
 use std::arch::x86_64::*;
 use std::mem::transmute;
@@ -68,6 +68,7 @@ impl Avx2 {
 impl Simd for Avx2 {
     type Lanes = __m256i;
     const LANES: usize = 4;
+    const VECTORS: usize = 2;
 
     #[inline(always)]
     fn enabled<R>(self, work: impl FnOnce() -> R) -> R {
@@ -110,7 +111,7 @@ impl Simd for Avx2 {
     }
 
     #[inline(always)]
-    fn store_low_halves(self, [first, second]: [__m256i; 2], to: &mut [u16]) {
+    fn store_low_halves(self, &[first, second, ..]: &[__m256i; MOST_VECTORS], to: &mut [u16]) {
         // SAFETY: `self` proves AVX2, and the slice has 32 bytes.
         unsafe {
             let even = _mm256_shuffle_ps::<0b10_00_10_00>(_mm256_castsi256_ps(first), _mm256_castsi256_ps(second));
@@ -183,25 +184,32 @@ impl Simd for Avx2 {
     }
 
     #[inline(always)]
-    fn sum_fields<'a>(self, inputs: impl Iterator<Item = (&'a u64, i32)>, start: i32) -> [i32; 64] {
-        // SAFETY: `self` proves AVX2, and any bits make an `i32`.
-        unsafe {
-            let own_bit = _mm256_setr_epi32(1, 2, 4, 8, 16, 32, 64, 128);
-            let mut fields = [_mm256_set1_epi32(start); 8];
-            for (word, weight) in inputs {
-                for (field, byte) in fields.iter_mut().zip(word.to_le_bytes()) {
-                    // `sign` keeps the weight where its second argument is positive, and zeroes it elsewhere.
-                    let is_on = _mm256_and_si256(_mm256_set1_epi8(byte as i8), own_bit);
-                    *field = _mm256_add_epi32(*field, _mm256_sign_epi32(_mm256_set1_epi32(weight), is_on));
+    fn sum_fields<'a, const W: usize>(
+        self,
+        inputs: impl Iterator<Item = (&'a Cell<W>, i32)> + Clone,
+        start: i32,
+        fields: &mut [[i32; 64]; W],
+    ) {
+        for (word, fields) in fields.iter_mut().enumerate() {
+            // SAFETY: `self` proves AVX2, a word can be seen as bytes, and any bits make an `i32`.
+            unsafe {
+                let own_bit = _mm256_setr_epi32(1, 2, 4, 8, 16, 32, 64, 128);
+                let mut sums = [_mm256_set1_epi32(start); 8];
+                for (cell, weight) in inputs.clone() {
+                    for (sum, &byte) in sums.iter_mut().zip(&*std::ptr::from_ref(&cell[word]).cast::<[i8; 8]>()) {
+                        // `sign` keeps the weight where its second argument is positive, and zeroes it elsewhere.
+                        let is_on = _mm256_and_si256(_mm256_set1_epi8(byte), own_bit);
+                        *sum = _mm256_add_epi32(*sum, _mm256_sign_epi32(_mm256_set1_epi32(weight), is_on));
+                    }
                 }
+                *fields = transmute::<[__m256i; 8], [i32; 64]>(sums);
             }
-            transmute(fields)
         }
     }
 
     #[inline(always)]
     fn prefetch<T>(self, address: *const T) {
         // SAFETY: a prefetch never faults.
-        unsafe { _mm_prefetch::<_MM_HINT_T0>(address.cast()) }
+        unsafe { _mm_prefetch::<_MM_HINT_T1>(address.cast()) }
     }
 }

@@ -1,7 +1,7 @@
 //! AVX-512, where a neighbour's bits are the mask of a vector add.
 #![allow(unsafe_code)]
 
-use super::{Cell, Draws, Levels, Simd};
+use super::{Cell, Draws, Levels, MOST_VECTORS, Simd};
 use crate::machine::InstructionSet;
 use std::arch::x86_64::*;
 use std::mem::transmute;
@@ -18,6 +18,7 @@ impl Avx512 {
 impl Simd for Avx512 {
     type Lanes = __m512i;
     const LANES: usize = 8;
+    const VECTORS: usize = 4;
 
     #[inline(always)]
     fn enabled<R>(self, work: impl FnOnce() -> R) -> R {
@@ -60,11 +61,13 @@ impl Simd for Avx512 {
     }
 
     #[inline(always)]
-    fn store_low_halves(self, [first, second]: [__m512i; 2], to: &mut [u16]) {
-        // SAFETY: `self` proves AVX-512, and the slice has 64 bytes.
-        unsafe {
-            let even = _mm512_setr_epi32(0, 2, 4, 6, 8, 10, 12, 14, 16, 18, 20, 22, 24, 26, 28, 30);
-            _mm512_storeu_si512(to[..32].as_mut_ptr().cast(), _mm512_permutex2var_epi32(first, even, second));
+    fn store_low_halves(self, vectors: &[__m512i; MOST_VECTORS], to: &mut [u16]) {
+        for (&[first, second], to) in vectors.as_chunks().0.iter().zip(to.as_chunks_mut::<32>().0) {
+            // SAFETY: `self` proves AVX-512, and `to` has 64 bytes.
+            unsafe {
+                let even = _mm512_setr_epi32(0, 2, 4, 6, 8, 10, 12, 14, 16, 18, 20, 22, 24, 26, 28, 30);
+                _mm512_storeu_si512(to.as_mut_ptr().cast(), _mm512_permutex2var_epi32(first, even, second));
+            }
         }
     }
 
@@ -75,14 +78,14 @@ impl Simd for Avx512 {
 
     #[inline(always)]
     fn sign_bits(self, values: &[f32; 64]) -> u64 {
-        let mut bits = 0;
         // SAFETY: `self` proves AVX-512, and any bits make a vector.
         unsafe {
-            for (quarter, vector) in transmute::<[f32; 64], [__m512i; 4]>(*values).into_iter().enumerate() {
-                bits |= u64::from(_mm512_movepi32_mask(vector)) << (16 * quarter);
-            }
+            let [a, b, c, d] = transmute::<[f32; 64], [__m512i; 4]>(*values);
+            // Packing keeps the signs, and this puts its groups of four back in order.
+            let order = _mm512_setr_epi32(0, 4, 8, 12, 1, 5, 9, 13, 2, 6, 10, 14, 3, 7, 11, 15);
+            let bytes = _mm512_packs_epi16(_mm512_packs_epi32(a, b), _mm512_packs_epi32(c, d));
+            _mm512_movepi8_mask(_mm512_permutexvar_epi32(order, bytes))
         }
-        bits
     }
 
     #[inline(always)]
@@ -143,17 +146,28 @@ impl Simd for Avx512 {
     }
 
     #[inline(always)]
-    fn sum_fields<'a>(self, inputs: impl Iterator<Item = (&'a u64, i32)>, start: i32) -> [i32; 64] {
-        // SAFETY: `self` proves AVX-512, a word can be seen as four 16-bit masks, and any bits make an `i32`.
-        unsafe {
-            let mut fields = [_mm512_set1_epi32(start); 4];
-            for (word, weight) in inputs {
-                let masks = &*std::ptr::from_ref(word).cast::<[u16; 4]>();
-                for (field, &mask) in fields.iter_mut().zip(masks) {
-                    *field = _mm512_mask_add_epi32(*field, mask, *field, _mm512_set1_epi32(weight));
+    fn sum_fields<'a, const W: usize>(
+        self,
+        inputs: impl Iterator<Item = (&'a Cell<W>, i32)> + Clone,
+        start: i32,
+        fields: &mut [[i32; 64]; W],
+    ) {
+        // Four words at a time fill half of the registers.
+        let words = W.min(4);
+        for first in (0..W).step_by(words) {
+            // SAFETY: `self` proves AVX-512, a cell can be seen as 16-bit masks, and any bits make an `i32`.
+            unsafe {
+                let mut sums = [[_mm512_set1_epi32(start); 4]; 4];
+                for (cell, weight) in inputs.clone() {
+                    let masks = &*cell.as_ptr().cast::<[[u16; 4]; W]>();
+                    for (sum, &mask) in sums.as_flattened_mut().iter_mut().zip(masks[first..][..words].as_flattened()) {
+                        *sum = _mm512_mask_add_epi32(*sum, mask, *sum, _mm512_set1_epi32(weight));
+                    }
+                }
+                for word in 0..words {
+                    fields[first + word] = transmute::<[__m512i; 4], [i32; 64]>(sums[word]);
                 }
             }
-            transmute(fields)
         }
     }
 
@@ -172,7 +186,7 @@ impl Simd for Avx512 {
     #[inline(always)]
     fn prefetch<T>(self, address: *const T) {
         // SAFETY: a prefetch never faults.
-        unsafe { _mm_prefetch::<_MM_HINT_T0>(address.cast()) }
+        unsafe { _mm_prefetch::<_MM_HINT_T1>(address.cast()) }
     }
 }
 

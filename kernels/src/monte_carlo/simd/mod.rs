@@ -18,11 +18,16 @@ pub type Cell<const W: usize> = [u64; W];
 /// Leading random bits, or levels, for the 64 bits of a word.
 pub type Draws = [u16; 64];
 
+pub const MOST_VECTORS: usize = 4;
+
 /// A value of this type is proof that the processor has its instructions.
 pub trait Simd: Copy + Sync {
     /// A vector of 64-bit lanes. Philox uses the low half of each, and leaves any rubbish in the high half.
     type Lanes: Copy;
     const LANES: usize;
+    /// How many vectors Philox keeps in flight: enough to hide the multiplier's latency, and few enough for registers.
+    const VECTORS: usize;
+    const BATCH: usize = Self::VECTORS * Self::LANES;
 
     /// Compiles `work` for this instruction set. It must be inlined, with everything below it.
     fn enabled<R>(self, work: impl FnOnce() -> R) -> R;
@@ -33,8 +38,8 @@ pub trait Simd: Copy + Sync {
     fn multiply(self, lanes: Self::Lanes, factor: u32) -> Self::Lanes;
     fn high_halves(self, lanes: Self::Lanes) -> Self::Lanes;
     fn xor(self, a: Self::Lanes, b: Self::Lanes) -> Self::Lanes;
-    /// Stores the low halves of both vectors in order, as `4 LANES` 16-bit values.
-    fn store_low_halves(self, pair: [Self::Lanes; 2], to: &mut [u16]);
+    /// Stores the low halves of `VECTORS` vectors in order, as `2 BATCH` 16-bit values.
+    fn store_low_halves(self, vectors: &[Self::Lanes; MOST_VECTORS], to: &mut [u16]);
 
     /// `a b + c`, fused or not. Only filters use it, and their guard bands cover the difference.
     fn multiply_add(a: f32, b: f32, c: f32) -> f32;
@@ -52,8 +57,13 @@ pub trait Simd: Copy + Sync {
         on: &mut Cell<W>,
     ) -> Option<Cell<W>>;
 
-    /// For each bit of a word, `start` plus the weights of the inputs that have that bit set.
-    fn sum_fields<'a>(self, inputs: impl Iterator<Item = (&'a u64, i32)>, start: i32) -> [i32; 64];
+    /// For each replica, `start` plus the weights of the inputs that are on.
+    fn sum_fields<'a, const W: usize>(
+        self,
+        inputs: impl Iterator<Item = (&'a Cell<W>, i32)> + Clone,
+        start: i32,
+        fields: &mut [[i32; 64]; W],
+    );
 
     /// The bits of `state` at 16 places.
     #[inline(always)]
@@ -61,6 +71,7 @@ pub trait Simd: Copy + Sync {
         places.iter().rev().fold(0, |bits, &place| bits << 1 | u16::from(bit(state, place as usize)))
     }
 
+    /// Asks for a cache line that will be read soon. Any address will do.
     #[inline(always)]
     fn prefetch<T>(self, _address: *const T) {}
 }

@@ -1,6 +1,6 @@
 //! Plain Rust in fixed-width chunks, which the compiler vectorises for whatever it targets.
 
-use super::{BYTE_ONES, Cell, Draws, Levels, SPREAD, Simd};
+use super::{BYTE_ONES, Cell, Draws, Levels, MOST_VECTORS, SPREAD, Simd};
 use crate::monte_carlo::table::ENTRIES;
 use std::array::from_fn;
 
@@ -8,8 +8,10 @@ use std::array::from_fn;
 pub struct Portable;
 
 impl Simd for Portable {
-    type Lanes = [u64; 2];
-    const LANES: usize = 2;
+    // Without a wide multiplier, Philox runs best in plain registers.
+    type Lanes = u64;
+    const LANES: usize = 1;
+    const VECTORS: usize = 1;
 
     #[inline(always)]
     fn enabled<R>(self, work: impl FnOnce() -> R) -> R {
@@ -17,35 +19,33 @@ impl Simd for Portable {
     }
 
     #[inline(always)]
-    fn splat(self, value: u32) -> Self::Lanes {
-        [value.into(); Self::LANES]
+    fn splat(self, value: u32) -> u64 {
+        value.into()
     }
 
     #[inline(always)]
-    fn load(self, values: &[u64]) -> Self::Lanes {
-        from_fn(|lane| values[lane])
+    fn load(self, values: &[u64]) -> u64 {
+        values[0]
     }
 
     #[inline(always)]
-    fn multiply(self, lanes: Self::Lanes, factor: u32) -> Self::Lanes {
-        from_fn(|lane| u64::from(lanes[lane] as u32) * u64::from(factor))
+    fn multiply(self, lane: u64, factor: u32) -> u64 {
+        u64::from(lane as u32) * u64::from(factor)
     }
 
     #[inline(always)]
-    fn high_halves(self, lanes: Self::Lanes) -> Self::Lanes {
-        from_fn(|lane| lanes[lane] >> 32)
+    fn high_halves(self, lane: u64) -> u64 {
+        lane >> 32
     }
 
     #[inline(always)]
-    fn xor(self, a: Self::Lanes, b: Self::Lanes) -> Self::Lanes {
-        from_fn(|lane| a[lane] ^ b[lane])
+    fn xor(self, a: u64, b: u64) -> u64 {
+        a ^ b
     }
 
     #[inline(always)]
-    fn store_low_halves(self, pair: [Self::Lanes; 2], to: &mut [u16]) {
-        for (halves, &lane) in to.as_chunks_mut().0.iter_mut().zip(pair.as_flattened()) {
-            *halves = [lane as u16, (lane >> 16) as u16];
-        }
+    fn store_low_halves(self, &[lane, ..]: &[u64; MOST_VECTORS], to: &mut [u16]) {
+        to.copy_from_slice(&[lane as u16, (lane >> 16) as u16]);
     }
 
     #[inline(always)]
@@ -87,10 +87,9 @@ impl Simd for Portable {
         }
         let mut equal = [0; W];
         for word in 0..W {
-            let bytes = indices[word].map(u64::to_le_bytes);
             let mut found = [0; 64];
-            for (level, &index) in found.iter_mut().zip(bytes.as_flattened()) {
-                *level = levels.0[usize::from(index) % ENTRIES];
+            for (found, eight) in found.as_chunks_mut::<8>().0.iter_mut().zip(&indices[word]) {
+                *found = from_fn(|lane| levels.0[(eight >> (8 * lane)) as usize % ENTRIES]);
             }
             [on[word], equal[word]] = self.compare(&leading[word], &found);
         }
@@ -98,23 +97,41 @@ impl Simd for Portable {
     }
 
     #[inline(always)]
-    fn sum_fields<'a>(self, inputs: impl Iterator<Item = (&'a u64, i32)>, start: i32) -> [i32; 64] {
-        let mut fields = [start; 64];
-        for (&word, weight) in inputs {
-            for (half, fields) in [word as u32, (word >> 32) as u32].into_iter().zip(fields.as_chunks_mut::<32>().0) {
-                for (lane, field) in fields.iter_mut().enumerate() {
-                    *field += weight & -i32::from(half & 1 << lane != 0);
+    fn sum_fields<'a, const W: usize>(
+        self,
+        inputs: impl Iterator<Item = (&'a Cell<W>, i32)> + Clone,
+        start: i32,
+        fields: &mut [[i32; 64]; W],
+    ) {
+        *fields = [[start; 64]; W];
+        for (cell, weight) in inputs {
+            // The sum for each pattern of four bits, which one vector add then takes.
+            let by_pattern = PATTERNS.map(|pattern| pattern.map(|mask| mask & weight));
+            for (fields, word) in fields.iter_mut().zip(cell) {
+                for (place, four) in fields.as_chunks_mut::<4>().0.iter_mut().enumerate() {
+                    let weights = by_pattern[(word >> (4 * place) & 15) as usize];
+                    *four = from_fn(|lane| four[lane] + weights[lane]);
                 }
             }
         }
-        fields
     }
 }
+
+/// For each pattern of four bits, a mask for each bit.
+const PATTERNS: [[i32; 4]; 16] = {
+    let mut patterns = [[0; 4]; 16];
+    let mut place = 0;
+    while place < 64 {
+        patterns[place / 4][place % 4] = -((place as i32 / 4) >> (place % 4) & 1);
+        place += 1;
+    }
+    patterns
+};
 
 /// One bit for each flag of 0 or 1.
 #[inline(always)]
 fn pack(flags: &[u8; 64]) -> u64 {
     // The product gathers the low bit of each byte into the top byte.
-    let gather = |eight: [u8; 8]| (u64::from_le_bytes(eight).wrapping_mul(0x0102_0408_1020_4080) >> 56) as u8;
-    u64::from_le_bytes(from_fn(|byte| gather(flags.as_chunks().0[byte])))
+    let gather = |eight: [u8; 8]| u64::from_le_bytes(eight).wrapping_mul(0x0102_0408_1020_4080) >> 56;
+    flags.as_chunks().0.iter().rev().fold(0, |bits, &eight| bits << 8 | gather(eight))
 }

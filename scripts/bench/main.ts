@@ -1,0 +1,37 @@
+// `deno task bench [SECTION...]` prints a Markdown table, and exits with 1 if a target is missed.
+import { suggest } from "../../src/core/check.ts";
+import { kernelInfo } from "../../src/native/kernel.ts";
+import { attractorRows, cavityRows, monteCarloRows } from "./against-peers.ts";
+import { formatRow, meetsTarget, type Row } from "./measure.ts";
+import { hubRows, memoryRows, startUpRows, threadRows } from "./scaling.ts";
+
+const SECTIONS: Record<string, () => AsyncGenerator<Row>> = {
+  A: () => monteCarloRows("A"),
+  B: () => monteCarloRows("B"),
+  C: () => monteCarloRows("C"),
+  D: () => monteCarloRows("D"),
+  E: () => monteCarloRows("E"),
+  cavity: cavityRows,
+  attractors: attractorRows,
+  threads: threadRows,
+  memory: memoryRows,
+  hubs: hubRows,
+  "start-up": startUpRows,
+};
+
+const known = Object.keys(SECTIONS), chosen = Deno.args.length > 0 ? Deno.args : known;
+const unknown = chosen.find((name) => !known.includes(name));
+if (unknown !== undefined) {
+  console.error(`There is no section "${unknown}". ${suggest(unknown, known)}`);
+  Deno.exit(2);
+}
+
+const { cpu, threads, instructionSet, rustc } = await kernelInfo();
+console.log(`${cpu}, ${threads} cores, ${instructionSet}; Deno ${Deno.version.deno}; ${rustc}\n`);
+console.log("| benchmark | result | target | measured |\n| --- | --- | --- | --- |");
+for (const name of chosen) {
+  for await (const row of SECTIONS[name]()) {
+    console.log(formatRow(row));
+    if (!meetsTarget(row)) Deno.exitCode = 1;
+  }
+}

@@ -1,0 +1,35 @@
+/** One line of the table. */
+export interface Row {
+  title: string;
+  /** The measurements behind the figure, or why there is none. */
+  detail: string;
+  figure?: number;
+  atLeast?: number;
+  atMost?: number;
+}
+
+/** The shortest of several runs, in seconds: other work on a machine can only add time. */
+export async function bestSeconds(work: () => unknown, trials = 5): Promise<number> {
+  let best = Infinity;
+  for (let trial = 0; trial < trials; trial++) {
+    const start = performance.now();
+    await work();
+    best = Math.min(best, (performance.now() - start) / 1000);
+  }
+  return best;
+}
+
+export function rounded(value: number): string {
+  return String(Number(value.toPrecision(3)));
+}
+
+export function meetsTarget({ figure, atLeast = -Infinity, atMost = Infinity }: Row): boolean {
+  return figure === undefined || (figure >= atLeast && figure <= atMost);
+}
+
+export function formatRow(row: Row): string {
+  const { title, detail, figure, atLeast, atMost } = row;
+  const target = atLeast !== undefined ? `≥ ${atLeast}` : atMost !== undefined ? `≤ ${atMost}` : "";
+  const result = figure === undefined ? "skipped" : rounded(figure) + (meetsTarget(row) ? "" : " (missed)");
+  return `| ${title} | ${result} | ${target} | ${detail} |`;
+}

@@ -1,0 +1,63 @@
+"""What the Python peers share: read a job, simulate it, and print the result as JSON."""
+
+import json
+import sys
+import time
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+
+import numpy as np
+
+SECONDS_FOR_A_TRIAL = 0.25
+TRIALS = 3
+
+
+@dataclass
+class Model:
+    """A network in compressed rows. Each node's weights and bias are already multiplied by its beta."""
+
+    starts: np.ndarray
+    sources: np.ndarray
+    weights: np.ndarray
+    bias: np.ndarray
+    initial: float
+
+    @property
+    def size(self) -> int:
+        return len(self.bias)
+
+
+# Runs one block of replicas. It gives a row of counts for each step, or for the last step alone.
+Simulate = Callable[[int, bool], np.ndarray]
+
+
+def serve(prepare: Callable[[Model, int], Simulate], widths: Sequence[int]) -> None:
+    """Prints activations if the job asks for a check, and otherwise the rate at the best block width."""
+    folder = Path(sys.argv[1])
+    job = json.loads((folder / "job.json").read_text())
+    arrays = [np.load(folder / f"{name}.npy") for name in ("starts", "sources", "weights", "bias")]
+    model = Model(*arrays, job["initial"])
+    widths = [width for width in widths if width <= job["replicas"]]
+    if job["check"]:
+        answer = [activation(prepare(model, width), job["steps"], job["replicas"] // width, width) for width in widths]
+    else:
+        answer = max(rate(prepare(model, width), model.size * width, job["steps"], job["record"]) for width in widths)
+    print(json.dumps(answer))
+
+
+def activation(simulate: Simulate, steps: int, blocks: int, width: int) -> list[float]:
+    return (sum(simulate(steps, False)[-1] for _ in range(blocks)) / (blocks * width)).tolist()
+
+
+def rate(simulate: Simulate, updates_in_a_step: int, most_steps: int, record: bool) -> float:
+    """Updates for each nanosecond, in the best of a few trials. Set-up and compiling are not timed."""
+
+    def seconds(steps: int) -> float:
+        start = time.perf_counter()
+        simulate(steps, record)
+        return time.perf_counter() - start
+
+    seconds(1)
+    steps = min(most_steps, max(2, int(SECONDS_FOR_A_TRIAL / seconds(1))))
+    return steps * updates_in_a_step / min(seconds(steps) for _ in range(TRIALS)) / 1e9

@@ -1,0 +1,3 @@
+import { monteCarlo, Network } from "../../mod.ts";
+
+await monteCarlo(Network.fromLinks({ size: 2, links: [[0, 1, 1]] }), { beta: 1, steps: 2 }, { replicas: 8, seed: 1 });
