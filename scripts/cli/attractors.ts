@@ -45,7 +45,7 @@ export function addAttractors(program: Command): void {
       ),
     ],
     examples: ["attractors network.csv --ties keep", "attractors network.csv --starts 500 --ties off --knock-out MYC"],
-    saves: "the states",
+    saves: { what: "the states", formats: ["csv", "npz"] },
     load: () => import("./experiments/attractors.ts"),
     parameters(network, flags) {
       const { initial, ties, view, maxSteps } = flags;

@@ -36,7 +36,7 @@ export function addCompare(program: Command): void {
       "compare network.csv --beta 2 --steps 50",
       "compare network.csv --beta 2 --closure pair --replicas 20000 --knock-out MYC",
     ],
-    saves: "each node's activations",
+    saves: { what: "each node's activations", formats: ["csv", "npz"] },
     load: () => import("./experiments/compare.ts"),
     parameters(network, flags) {
       const { replicas, closure: closures, hubResolution } = flags;

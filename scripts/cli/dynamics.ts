@@ -7,7 +7,7 @@ import { addSolvingCommand, type RunFlags } from "./solving.ts";
 import { given, parseCount, parseNumberOrWord } from "./values.ts";
 
 export const CLOSURES = ["ota", "pair", "trajectory"] as const;
-const SAVES = "each node's time course";
+const SAVES = { what: "each node's time course", formats: ["csv", "npy", "npz"] };
 
 interface DynamicsFlags extends ProtocolFlags, RunFlags {
   control: boolean;

@@ -23,7 +23,7 @@ export function addEquilibrium(program: Command): void {
       new Option("--max-iterations <n>", "the most sweeps (default: 10000)").argParser(parseCount),
     ],
     examples: ["equilibrium network.csv --no-directed --beta 1 --damping 0.5"],
-    saves: "each node's activation",
+    saves: { what: "each node's activation", formats: ["csv", "npy", "npz"] },
     load: () => import("./experiments/equilibrium.ts"),
     parameters(network, { beta, damping, tolerance, maxIterations }) {
       const parts = partsOf(network);

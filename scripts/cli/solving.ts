@@ -13,7 +13,7 @@ import { currentScope, type InputFile, withScope } from "../../src/core/scope.ts
 import { type Command, Option } from "../../src/deps/commander.ts";
 import { shortPath } from "../../src/experiment/files.ts";
 import { FileError } from "../../src/formats/file-error.ts";
-import { resultFormat } from "../../src/formats/results.ts";
+import { formatOfPath } from "../../src/formats/paths.ts";
 import { host } from "./experiments/host.ts";
 import { checkWritable, forceOption } from "./files.ts";
 import { examples, formatColumns, jsonOption, printResult, toJson } from "./output.ts";
@@ -38,8 +38,8 @@ export interface SolvingCommand<Flags, Result> {
   description: string;
   flags: Option[];
   examples: string[];
-  /** What `--save` writes. */
-  saves: string;
+  /** What `--save` writes, and in which formats. */
+  saves: { what: string; formats: readonly string[] };
   load(): Promise<{ default: Experiment<unknown, Result> }>;
   /** The experiment's parameters besides the file. Whatever it throws leaves no run behind. */
   parameters(network: Network, flags: Flags): object;
@@ -57,12 +57,12 @@ export function addSolvingCommand<Flags, Result>(program: Command, solving: Solv
   addReadFlags(command);
 }
 
-function runFlags(saves: string): Option[] {
+function runFlags({ what, formats }: SolvingCommand<never, never>["saves"]): Option[] {
   return [
     new Option("--seed <n>", "the root seed (default: drawn, and recorded)").argParser(parseNumber),
     new Option("--out <dir>", "the folder that gets the run's folder (default: runs)"),
     new Option("--threads <n>", "how many threads to use (default: all)").argParser(parseCount),
-    new Option("--save <file>", `also write ${saves} as .csv, .csv.gz, .npy or .npz`),
+    new Option("--save <file>", `also write ${what} to a file that ends in .${formats.join(", .")}`),
     forceOption(),
     new Option("--quiet", "print no progress and no notices"),
     jsonOption(),
@@ -76,7 +76,7 @@ async function solve<Flags, Result>(
 ): Promise<void> {
   const { seed, out, threads, quiet, save } = flags, read = readOptionsOf(flags);
   if (save !== undefined) {
-    resultFormat(save);
+    formatOfPath(save, solving.saves.formats);
     checkWritable([save], flags);
   }
   const network = await readOnce(file, read);

@@ -1,6 +1,6 @@
 import { extname } from "node:path";
 import { fileURLToPath } from "node:url";
-import { show } from "../core/check.ts";
+import { checkChoice, show } from "../core/check.ts";
 import { InputError } from "../core/errors.ts";
 
 /** A checked path. `name` is the argument that gave it. */
@@ -27,8 +27,13 @@ export function nodeTablePath(path: string): string | undefined {
   return parts ? `${parts[1]}.nodes${parts[2]}` : undefined;
 }
 
-/** The format that a path's extension names. */
-export function formatOfPath<const Format extends string>(path: string, formats: readonly Format[]): Format {
+/** The format that was chosen, or else the one that the path's extension names. */
+export function formatOfPath<const Format extends string>(
+  path: string,
+  formats: readonly Format[],
+  chosen?: Format,
+): Format {
+  if (chosen !== undefined) return checkChoice("format", chosen, formats);
   const format = formats.find((known) => known === extensionOf(path));
   if (format) return format;
   const endings = formats.map((known) => `.${known}`).join(", ");

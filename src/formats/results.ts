@@ -1,5 +1,5 @@
 import { standardErrorsOf } from "../analysis/sampling-errors.ts";
-import { checkChoice, checkOptions, isList, isPlainObject, show } from "../core/check.ts";
+import { checkOptions, isList, isPlainObject, show } from "../core/check.ts";
 import { InputError, LimitError } from "../core/errors.ts";
 import { requireMemory } from "../core/memory.ts";
 import type { Dynamics } from "../solvers/dynamics.ts";
@@ -46,15 +46,11 @@ export async function writeResults(
 ): Promise<void> {
   const file = toPath("path", path);
   checkOptions("writeResults", options, ["format"]);
-  const format = options.format === undefined ? resultFormat(file) : checkChoice("format", options.format, FORMATS);
+  const format = formatOfPath(file, FORMATS, options.format);
   await writeFiles([[file, await encodeResults(results, format)]]);
 }
 
-export function resultFormat(path: string): typeof FORMATS[number] {
-  return formatOfPath(path, FORMATS);
-}
-
-export async function encodeResults(results: Dynamics | NodeValues, format: typeof FORMATS[number]): Promise<Content> {
+async function encodeResults(results: Dynamics | NodeValues, format: typeof FORMATS[number]): Promise<Content> {
   if (isDynamics(results)) {
     if (results.times.length === 0) {
       throw new InputError("The result has no recorded times.", 'Solve with record: "last" or more.');

@@ -15,20 +15,28 @@ const PIECE_LENGTH = 2 ** 20;
  * leaves earlier files as they were.
  */
 export async function writeFiles(files: readonly (readonly [path: string, content: Content])[]): Promise<void> {
-  const drafts = files.map(([path]) => `${path}.${crypto.randomUUID().slice(0, 8)}.part`);
+  const targets = await Promise.all(files.map(([path]) => targetOf(path)));
+  const drafts = targets.map((path) => `${path}.${crypto.randomUUID().slice(0, 8)}.part`);
   let at = 0;
   try {
     for (; at < files.length; at++) await writeDraft(drafts[at], ...files[at]);
-    for (at = 0; at < files.length; at++) await Deno.rename(drafts[at], files[at][0]);
+    for (at = 0; at < files.length; at++) await Deno.rename(drafts[at], targets[at]);
   } catch (error) {
     await Promise.allSettled(drafts.map((draft) => Deno.remove(draft)));
     throw explainWriteError(files[at][0], error);
   }
 }
 
+/** A link is written through. Renaming over a folder or a device would fail late, or destroy it. */
+async function targetOf(path: string): Promise<string> {
+  const existing = await Deno.stat(path).catch(() => undefined);
+  if (!existing) return path;
+  if (existing.isFile) return await Deno.realPath(path);
+  throw new FileError(path, undefined, "This is a folder or a device.", "Name a plain file.");
+}
+
 async function writeDraft(draft: string, path: string, content: Content): Promise<void> {
   const gzip = isGzipPath(path) ? promisify((await import("node:zlib")).gzip) : undefined;
-  if (await Deno.stat(path).then(({ isDirectory }) => isDirectory, () => false)) throw new Deno.errors.IsADirectory();
   using file = await Deno.open(draft, { write: true, createNew: true });
   for (const piece of piecesOf(content)) {
     // Gzip streams laid end to end are one gzip file.
@@ -50,11 +58,10 @@ function* piecesOf(content: Content): Generator<Uint8Array> {
 }
 
 function explainWriteError(path: string, cause: unknown): unknown {
-  const { NotFound, NotADirectory, IsADirectory, NotCapable } = Deno.errors;
+  const { NotFound, NotADirectory, NotCapable } = Deno.errors;
   if (cause instanceof NotFound || cause instanceof NotADirectory) {
     return new FileError(path, undefined, "Its folder does not exist.", "Create the folder first.", { cause });
   }
-  if (cause instanceof IsADirectory) return new FileError(path, undefined, "This is a folder.", "Name a file.");
   if (cause instanceof NotCapable || !(cause instanceof Error && "code" in cause)) return explainPermission(cause);
   const fix = "Check the disk's free space, and that you may write there.";
   return new SetupError(`${path} cannot be written: ${cause.message}.`, fix, { cause });

@@ -1,5 +1,5 @@
 import { resolve } from "node:path";
-import { checkChoice, checkOptions, show } from "../core/check.ts";
+import { checkOptions, show } from "../core/check.ts";
 import { InputError } from "../core/errors.ts";
 import { type Network, type NetworkParts, partsOf } from "../network/network.ts";
 import { isPrintable, LONGEST_NAME } from "./names.ts";
@@ -43,7 +43,7 @@ const FORMATS = ["csv", "graphml", "mtx"] as const;
  */
 export async function writeNetwork(path: string | URL, network: Network, options: WriteOptions = {}): Promise<Written> {
   const paths = networkPaths(path, options), parts = partsOf(network);
-  const format = options.format ?? formatOfPath(paths[0], FORMATS);
+  const format = formatOfPath(paths[0], FORMATS, options.format);
   if (format !== "mtx") checkNames(parts);
   const contents = format === "csv"
     ? [linkTable(network), nodeTable(parts)]
@@ -56,9 +56,7 @@ export async function writeNetwork(path: string | URL, network: Network, options
 export function networkPaths(path: string | URL, options: WriteOptions): string[] {
   const file = toPath("path", path);
   checkOptions("writeNetwork", options, ["format", "nodes"]);
-  const format = options.format === undefined
-    ? formatOfPath(file, FORMATS)
-    : checkChoice("format", options.format, FORMATS);
+  const format = formatOfPath(file, FORMATS, options.format);
   if (format !== "csv") {
     if (options.nodes === undefined) return [file];
     throw new InputError(`A ${format} file has no node table.`, "Leave out nodes, or write CSV.");

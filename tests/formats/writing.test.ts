@@ -42,6 +42,7 @@ Deno.test("a write that is refused or fails leaves the earlier files as they wer
   const path = folder.write("a.csv", "old"), bell = Network.fromLinks({ names: ["\x07"], links: [] });
   await assertRefused(() => writeNetwork(path, network, { nodes: folder.path("no/b.csv") }), FileError, /folder/);
   await assertRefused(() => writeNetwork(path, network, { nodes: path }), InputError, /path of its own/);
+  await assertRefused(() => writeNetwork(path, network, { nodes: folder.root }), FileError, /folder or a device/);
   await assertRefused(() => writeNetwork(path, bell), InputError, /control characters/);
   await assertRefused(() => writeNetwork(folder.path("a.gml"), network), InputError, /\.csv, \.graphml, \.mtx/);
   await assertRefused(() => writeResults(path, { a: [1], b: [1, 2] }), InputError, /differ in length/);

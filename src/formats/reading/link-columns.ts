@@ -50,7 +50,11 @@ function placeByPosition(choice: ColumnChoice, isTopo: boolean): LinkPlaces {
   const [source, target] = [chosen.source ?? choice.take(first), chosen.target ?? choice.take(first + 1)];
   const hasWeights = columns?.weight === undefined && choice.isFree(third) && choice.valuesOf(third).length > 0;
   const places = { source, target, weight: hasWeights ? third : chosen.weight, sign: chosen.sign };
-  if (columns || header || isTopo || body.length === 0) return places;
+  if (names.length > 0 || body.length === 0) return places;
+  if (columns || isTopo) {
+    if (header === undefined) file.notice(`There is no header, so line ${body[0].line} is the first link.`);
+    return places;
+  }
 
   const hasMore = choice.valuesOf(third + 1).length > 0;
   if (hasMore && body.length > 3 && countsRows(body)) {

@@ -54,12 +54,11 @@ function chooseHeader(table: Table): Row | undefined {
   const column = (typeof options.columns?.weight === "number" ? options.columns.weight : 3) - 1;
   const [top, next] = [first, first && table.sample[table.sample.indexOf(first) + 1]].map((row) => row?.cells[column]);
   if (!top || !next || looksLikeWeight(top) || !looksLikeWeight(next) || options.signs) return undefined;
-  if (options.columns?.weight === false) return undefined;
   table.file.fail(
     first!.line,
     `${show(first!.cells.join(" "))} looks like a header, but does not say which column is the source and the target.`,
     "Use `header: true` if they are source, target and weight in that order, or name them with `columns`. " +
-      'For a matrix, use `format: "matrix"`.',
+      'For a link, use `header: false`, and for a matrix, `format: "matrix"`.',
   );
 }
 
