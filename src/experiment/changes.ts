@@ -72,11 +72,14 @@ export function inputChanges(before: readonly RunInput[], after: readonly RunInp
  * relative path leads to another file, so every file that the script could mean must match.
  */
 export function inputChangesOnDisk(inputs: readonly RunInput[], then: RunRecord, now: RunRecord = then): Change[] {
-  return inputs.flatMap(({ path, sha256 }) => {
-    const moved = (from: string, to: string) => resolve(to, relative(from, path));
-    const places = new Set([path, moved(then.cwd, now.cwd), moved(then.sources.root, now.sources.root)]);
-    const found = [...places].map((place) => ({ place, hash: hashFile(place) })).filter(({ hash }) => hash);
-    if (found.length === 0) return hashChanges("input ", { [path]: sha256 }, {});
+  const moved = (path: string, from: string, to: string) => resolve(to, relative(from, path));
+  // Shards on several hosts may each have read their own copy of one file. One of them will do.
+  return [...Map.groupBy(inputs, ({ sha256 }) => sha256)].flatMap(([sha256, copies]) => {
+    const places = copies.flatMap((
+      { path },
+    ) => [path, moved(path, then.cwd, now.cwd), moved(path, then.sources.root, now.sources.root)]);
+    const found = [...new Set(places)].map((place) => ({ place, hash: hashFile(place) })).filter(({ hash }) => hash);
+    if (found.length === 0) return hashChanges("input ", { [places[0]]: sha256 }, {});
     return found.flatMap(({ place, hash }) => hashChanges("input ", { [place]: sha256 }, { [place]: hash }));
   });
 }

@@ -91,7 +91,7 @@ export function reopenRun(run: StoredRun, attempt: Attempt): void {
     }
   });
   // The record changes first: a process that dies after this has left a killed run, never a complete one with holes.
-  const reopened = { ...record, status: "started" as const, ended: undefined, outputs: {} };
+  const reopened = { ...record, status: "started" as const, ended: undefined, checks: [], failures: [], outputs: {} };
   reopened.laterAttempts = [...record.laterAttempts, attempt];
   writeRecord({ folder, record: reopened });
   dropUnsound(run);
@@ -119,13 +119,13 @@ export function adoptStep(run: StoredRun, source: StoredRun, stem: string): void
   writeStep(run, stem, step);
 }
 
-/** Writes the results, the report and the final record. The status follows from the steps, unless one is given. */
-export function closeRun(run: StoredRun, status?: "interrupted" | "failed"): Run {
+/** Writes the results, the report and the final record. The status follows from the steps, unless a signal came. */
+export function closeRun(run: StoredRun, status?: "interrupted"): Run {
   const { folder, record, steps } = run;
   const stems = stemsOf(record);
   Object.assign(record, findingsOf(run), { ended: new Date().toISOString() });
   const isDone = stems.every((stem) => hasSucceeded(run, stem));
-  const outcome = status ?? (isDone ? "complete" : record.failures.length > 0 ? "failed" : "unfinished");
+  const outcome = status ?? (record.failures.length > 0 ? "failed" : isDone ? "complete" : "unfinished");
   const view = viewOf(run, outcome);
   const rows = view.results.map((row) => view.columns.map((name) => Object.hasOwn(row, name) ? row[name] : null));
   const outputs = {

@@ -15,6 +15,9 @@ export const SLURM_FOLDER = "slurm";
 /** A step's record is its stem and `.json`. The typed arrays that it returned are in its stem and `.bin`. */
 export const SUMMARY_STEM = `${POINTS_FOLDER}/summary`;
 
+/** Where a failure happened that belongs to no step, such as a kernel that cannot be built. */
+export const OUTSIDE_STEPS = "the run";
+
 export function pointStem(index: number): string {
   return `${POINTS_FOLDER}/${index}`;
 }
@@ -48,7 +51,7 @@ export interface Check {
 
 /** What a point or the summary threw. */
 export interface Failure {
-  /** The point's swept values, or `summarize`. */
+  /** The point's swept values, `summarize`, or `the run` for a fault outside any step. */
   at: string;
   /** The error's class. */
   name: string;

@@ -4,11 +4,11 @@ import { hashChanges, inputChangesOnDisk } from "./changes.ts";
 import { compareRuns, type Differences } from "./differences.ts";
 import { storing } from "./files.ts";
 import { claimFolder } from "./folder.ts";
-import { RESULTS_FILE } from "./record.ts";
+import { RESULTS_FILE, SOURCES_FOLDER } from "./record.ts";
 import { relaunch } from "./relaunch.ts";
-import { findingsOf } from "./run.ts";
+import { distinct, findingsOf } from "./run.ts";
 import { LIBRARY_ROOT } from "./sources.ts";
-import { isSound, readRun, runsBelow, stemsOf, type StoredRun } from "./store.ts";
+import { isSound, readRun, runsBelow, type StoredRun } from "./store.ts";
 import { type Verification, verifyRun } from "./verify.ts";
 
 export interface Replay extends Omit<Differences, "onlyFirst" | "onlySecond"> {
@@ -22,7 +22,7 @@ export interface Replay extends Omit<Differences, "onlyFirst" | "onlySecond"> {
 }
 
 /** Runs the stored sources with this boolcav, and compares. The new run is kept only if `out` is given. */
-export async function replayRun(folder: string, { out, threads }: { out?: string; threads?: string }): Promise<Replay> {
+export async function replayRun(folder: string, { out, threads }: { out?: string; threads?: number }): Promise<Replay> {
   const run = await readRun(folder);
   const { damaged } = verifyRun(run);
   // A step whose arrays are damaged cannot be read. It is reported as damage instead.
@@ -40,15 +40,23 @@ export async function replayRun(folder: string, { out, threads }: { out?: string
     const again = await runAgain(run, temporary, Deno.stderr.isTerminal() ? flags : [...flags, "--quiet"]);
     const { causes, compared, results, onlyFirst: failed } = compareRuns(sound, again);
     if (failed.length > 0) causes.push(...inputChangesOnDisk(findingsOf(run).inputs, run.record));
-    if (results.length + failed.length === 0 && sound.steps.size === stemsOf(run.record).length) {
+    // A table that differs though every point is the same would be a fault of the format.
+    if (results.length + failed.length === 0 && run.record.status === "complete") {
       const table = ({ record }: StoredRun) => ({ [RESULTS_FILE]: record.outputs[RESULTS_FILE] });
-      if (run.record.status === "complete") results.push(...hashChanges("file ", table(run), table(again)));
+      results.push(...hashChanges("file ", table(run), table(again)));
     }
     const kept = out && claimFolder(resolve(out), again.record);
     if (kept) Deno.renameSync(again.folder, kept);
     const identical = results.length + failed.length + damaged.length === 0;
-    const isFirst = ({ what }: Replay["causes"][number], at: number) => causes.findIndex((c) => c.what === what) === at;
-    return { identical, compared, results, failed, damaged, causes: causes.filter(isFirst), folder: kept };
+    return {
+      identical,
+      compared,
+      results,
+      failed,
+      damaged,
+      causes: distinct(causes, ({ what }) => what),
+      folder: kept,
+    };
   } finally {
     Deno.removeSync(temporary, { recursive: true });
   }
@@ -60,7 +68,7 @@ async function runAgain(run: StoredRun, out: string, flags: string[]): Promise<S
   const again = made.find(({ record }) => record.name === run.record.name);
   if (again) return again;
   throw new BoolcavError(
-    `The stored script ${join(run.folder, "sources", run.record.sources.script)} made no run (exit code ${code}).`,
+    `The stored script ${join(run.folder, SOURCES_FOLDER, run.record.sources.script)} made no run (exit code ${code}).`,
     "It must find its input files where they were, and call experiment at its top level.",
   );
 }

@@ -8,7 +8,7 @@ h1 { font-size: 1.8rem; margin: 0 0 .4rem; }
 h2 { font-size: 1.35rem; margin: 3rem 0 .4rem; padding-top: 1.5rem; border-top: 2px solid var(--line); }
 h3, summary { font-size: 1rem; font-weight: 600; margin: 1.4rem 0 .4rem; }
 summary { cursor: pointer; }
-details + details summary { margin-top: .4rem; }
+details:not([open]) + details summary { margin-top: .4rem; }
 p { margin: .4rem 0; max-width: 52rem; }
 a { color: #0b5cad; }
 small, figcaption, .faint { color: var(--faint); }

@@ -93,7 +93,9 @@ function checks(all: readonly Check[]): Content {
   const row = (check: Check) => [
     badge(...VERDICTS[check.outcome] as [string, string]),
     [check.claim, check.at !== "" && markup`<br><small>${check.at}</small>`],
-    formatMeasured(check),
+    check.values
+      ? Object.entries(check.values).map(([name, value]) => markup`<div>${name} = ${formatRounded(value)}</div>`)
+      : formatMeasured(check),
     formatBounds(check),
     markup`<span class="faint">${check.reason}</span>`,
   ];

@@ -10,6 +10,7 @@ import { planPoints } from "./plan.ts";
 import {
   type Check,
   type Failure,
+  OUTSIDE_STEPS,
   pointStem,
   RUN_FILE,
   type RunInput,
@@ -146,7 +147,10 @@ export function findingsOf(run: StoredRun): Pick<RunRecord, "inputs" | "networks
     inputs: distinct(inputs, inputKey),
     networks: distinct(steps.flatMap(({ networks }) => networks), ({ sha256 }) => sha256),
     checks: steps.flatMap(({ checks }) => checks),
-    failures: steps.flatMap(({ failure }) => failure ?? []),
+    failures: [
+      ...steps.flatMap(({ failure }) => failure ?? []),
+      ...run.record.failures.filter(({ at }) => at === OUTSIDE_STEPS),
+    ],
   };
 }
 
@@ -181,6 +185,6 @@ function exitCodeFor(status: RunStatus, checks: Check[], failures: Failure[], su
     const { exitCode } = failures[0];
     return succeeded === 0 && failures.every((other) => other.exitCode === exitCode) ? exitCode : EXIT_CODES.failed;
   }
-  if (status !== "complete") return status === "failed" ? EXIT_CODES.failed : EXIT_CODES.unfinished;
+  if (status !== "complete") return EXIT_CODES.unfinished;
   return checks.some(({ outcome }) => outcome === "failed") ? EXIT_CODES.check : EXIT_CODES.ok;
 }

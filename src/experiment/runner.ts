@@ -11,9 +11,9 @@ import { takeLock } from "./lock.ts";
 import { checkDefinition, checkRunOptions, planPoints, seedsOf } from "./plan.ts";
 import { Progress } from "./progress.ts";
 import { addKernel, describeAttempt } from "./provenance.ts";
-import { pointStem } from "./record.ts";
+import { OUTSIDE_STEPS, pointStem } from "./record.ts";
 import { findingsOf, pointsOf, type Run, viewOf } from "./run.ts";
-import { Step, type Workplace } from "./step.ts";
+import { describeFailure, Step, type Workplace } from "./step.ts";
 import { hasSucceeded, isFinished, isSound, lacksOnlySummary, stemsOf, type StoredRun, writeRecord } from "./store.ts";
 import { plural, printable, shellQuote } from "./text.ts";
 import type { Definition, RunOptions, ScriptMeta } from "./types.ts";
@@ -59,7 +59,7 @@ export async function runExperiment(
       await Promise.race([work(place, definition, options), rejection(watchdog.signal)]);
       return closeRun(run);
     } catch (error) {
-      closeIfPossible(run, error instanceof Interruption ? "interrupted" : "failed");
+      closeAfter(run, error);
       if (!(error instanceof Interruption)) throw error;
       progress.failure(farewell);
       Deno.exit(error.exitCode);
@@ -132,9 +132,11 @@ function rejection(signal: AbortSignal): Promise<never> {
   });
 }
 
-function closeIfPossible(run: StoredRun, status: "interrupted" | "failed"): void {
+function closeAfter(run: StoredRun, error: unknown): void {
+  const isSignal = error instanceof Interruption;
+  if (!isSignal) run.record.failures = [describeFailure(OUTSIDE_STEPS, error)];
   try {
-    closeRun(run, status);
+    closeRun(run, isSignal ? "interrupted" : undefined);
   } catch {
     // The disk is full. The run reads as killed, and the first error is the one to report.
   }

@@ -51,7 +51,7 @@ export async function startWatchdog(): Promise<Watchdog> {
   };
 }
 
-/** Runs in the worker, so it can use nothing else from this module. */
+/** Runs in the worker, so it can use nothing else from this module, nor syntax that is compiled with helpers. */
 function guard(port: Worker, signals: Deno.Signal[], grace: number, heartbeat: number): void {
   let run: { record: string; draft: string; lock: string; farewell: string } | undefined;
   setInterval(() => run && Deno.utime(run.lock, new Date(), new Date()).catch(() => {}), heartbeat);
@@ -62,8 +62,9 @@ function guard(port: Worker, signals: Deno.Signal[], grace: number, heartbeat: n
     if (record.status !== "started") return;
     Object.assign(record, { status: "interrupted", ended: new Date().toISOString() });
     Deno.writeTextFileSync(run.draft, `${JSON.stringify(record, null, 2)}\n`);
-    using written = Deno.openSync(run.draft, { write: true });
+    const written = Deno.openSync(run.draft, { write: true });
     written.syncSync();
+    written.close();
     Deno.renameSync(run.draft, run.record);
     console.error(run.farewell);
   }

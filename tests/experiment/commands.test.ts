@@ -132,6 +132,22 @@ Deno.test("shards of different sweeps are not merged, and a shard's failure is k
   assert.deepEqual(missing, [{ index: 2, at: "k=3", shard: "1/2" }]);
 });
 
+Deno.test("shards from two copies of a project merge only if their inputs are the same", async () => {
+  const script = `import { experiment, readNetwork } from "${MOD}";
+    await experiment(import.meta, { name: "r", sweep: { k: [1, 2] }, summarize: (points) => ({ count: points.length }),
+      run: async () => ({ size: (await readNetwork(new URL("links.csv", import.meta.url))).size }) });`;
+  using project = new Project();
+  for (const [host, links, shard] of [["a", "x,y,1", "1/2"], ["b", "x,y,1", "2/2"], ["c", "x,y,2", "2/2"]]) {
+    project.write(`${host}/read.ts`, script);
+    project.write(`${host}/links.csv`, links);
+    await project.script(0, `${host}/read.ts`, "--seed", "1", "--shard", shard, "--out", `from-${host}`);
+  }
+  project.remove("b");
+  const merge = (other) => mergeRuns([project.path("from-a"), project.path(other)], project.path("runs"));
+  await assertRefused(() => merge("from-c"), InputError, /input .*c\/links.csv/);
+  assert.deepEqual((await merge("from-b")).run.summary, { count: 2 });
+});
+
 Deno.test("the printed batch scripts do the run under a plain shell, whatever its paths hold", async () => {
   const name = `it's "a" $(touch hit); 100%`;
   using project = new Project({ [`${name}.ts`]: sweepScript() });

@@ -63,6 +63,17 @@ Deno.test("a point that throws is recorded, the others go on, and a resume tries
   await assertAsUnbroken(run.folder);
 });
 
+Deno.test("a run whose kernel cannot be loaded records why, and can be resumed", async () => {
+  using project = new Project({ "sweep.ts": sweepScript() });
+  const args = ["run", "-A", "sweep.ts", "--seed", "7"];
+  await project.start(Deno.execPath(), args, { env: { BOOLCAV_KERNEL: "absent.so" } }).expect(5);
+  const { folder, status, exitCode, failures } = await loadRun(project.runs()[0]);
+  assert.deepEqual([status, exitCode], ["failed", 5]);
+  assert.match(failures[0].message, /absent.so cannot be loaded/);
+  await project.script(0, "sweep.ts", "--resume", folder);
+  await assertAsUnbroken(folder);
+});
+
 Deno.test("a resume is refused if code, inputs or parameters changed, and says which", async () => {
   using project = new Project({ "script.ts": 'import "./helper.ts";', "helper.ts": "", "links.csv": "a,b,1\n" });
   const definition = {
@@ -97,14 +108,16 @@ Deno.test("a resume is refused if code, inputs or parameters changed, and says w
 });
 
 Deno.test("a resume from another folder is refused if a relative path would lead to another file", async () => {
-  using project = new Project({ "a/links.csv": "a,b,1\n", "b/links.csv": "a,b,2\n" });
-  const definition = { sweep: { k: [1, 2] }, run: async () => void await readNetwork("links.csv") };
-  using restore = new DisposableStack();
-  restore.adopt(Deno.cwd(), Deno.chdir);
-  Deno.chdir(project.path("a"));
-  const { folder } = await project.run(definition, { timeBudget: 1e-9 });
-  Deno.chdir(project.path("b"));
-  await assertRefused(() => project.run(definition, { resume: folder }), InputError, /input .*b\/links.csv/);
+  using project = new Project({
+    "a/links.csv": "a,b,1\n",
+    "b/links.csv": "a,b,2\n",
+    "read.ts": `import { experiment, readNetwork } from "${MOD}";
+      await experiment(import.meta, { name: "r", sweep: { k: [1, 2] }, run: async () => void await readNetwork("links.csv") });`,
+  });
+  const from = (folder, ...flags) =>
+    project.start(Deno.execPath(), ["run", "-A", "../read.ts", ...flags], { cwd: project.path(folder) });
+  await from("a", "--time-budget", "0.000001").expect(6);
+  assert.match((await from("b", "--resume", project.runs("a/runs")[0]).expect(2)).stderr, /input .*b\/links.csv/);
 });
 
 Deno.test("a resume computes damaged points and the summary again, and leaves a sound run alone", async () => {

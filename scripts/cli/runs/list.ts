@@ -1,6 +1,6 @@
 import { existsSync } from "node:fs";
 import { resolve } from "node:path";
-import { checkNumber, show } from "../../../src/core/check.ts";
+import { show } from "../../../src/core/check.ts";
 import { InputError } from "../../../src/core/errors.ts";
 import { shortPath } from "../../../src/experiment/files.ts";
 import { parseValue, splitSetting } from "../../../src/experiment/flags.ts";
@@ -15,14 +15,14 @@ interface Filters {
   status?: string;
   where?: string[];
   since?: string;
-  last?: string;
+  last?: number;
   json?: boolean;
 }
 
 export async function list(folder: string | undefined, filters: Filters): Promise<void> {
   if (folder !== undefined && !existsSync(folder)) throw new InputError(`${folder} does not exist.`, "Check its path.");
   const matches = matcherFor(filters);
-  const last = filters.last ? checkNumber("--last", Number(filters.last), { integer: true, min: 1 }) : Infinity;
+  const { last = Infinity } = filters;
   const { runs, unreadable } = await listRuns(resolve(folder ?? DEFAULT_OUT));
   for (const message of unreadable) console.error("%s", `warning: ${message}`);
 

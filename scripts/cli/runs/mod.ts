@@ -6,15 +6,12 @@
 
 import { type Command, Option } from "../../../src/deps/commander.ts";
 import { examples, jsonOption } from "../output.ts";
+import { collect, parseCount } from "../values.ts";
 
 const STATUSES = ["running", "complete", "failed", "unfinished", "interrupted", "killed"] as const;
 
 const inspecting = () => import("./inspect.ts");
 const spreading = () => import("./spread.ts");
-
-function collect(value: string, earlier: string[] | undefined): string[] {
-  return [...earlier ?? [], value];
-}
 
 /** Adds runs, show, diff, verify, replay, merge and submit. */
 export function addRunCommands(program: Command): void {
@@ -31,7 +28,7 @@ function addInspecting(program: Command): void {
     .addOption(new Option("--status <status>", "only runs with this status").choices(STATUSES))
     .option("--where <name=value>", "only runs with this value of a parameter, fixed or swept, or of seed", collect)
     .option("--since <date>", "only runs started on or after this date or time, such as 2026-03-01")
-    .option("--last <n>", "only the newest n")
+    .option("--last <n>", "only the newest n", parseCount)
     .addOption(jsonOption())
     .addHelpText("after", examples("runs", "runs --status killed", "runs results --name noise --where beta=2 --last 5"))
     .action(async (folder, flags) => await (await import("./list.ts")).list(folder ?? flags.out, flags));
@@ -66,7 +63,7 @@ function addInspecting(program: Command): void {
     )
     .argument("<run>", "the run's folder")
     .option("--out <folder>", "keep the new run below this folder")
-    .option("--threads <n>", "threads for each solver call")
+    .option("--threads <n>", "threads for each solver call", parseCount)
     .addOption(jsonOption())
     .addHelpText("after", examples("replay runs/noise-20260301-120000"))
     .action(async (run, flags) => await (await inspecting()).replay(run, flags));
@@ -91,8 +88,8 @@ function addSpreading(program: Command): void {
     .option("--repeats <n>", "run each point this often")
     .option("--out <folder>", "the folder that gets the run, on a file system that the nodes share (default: runs)")
     .option("--resume <run>", "submit only what this run lacks")
-    .option("--tasks <n>", "the most tasks in the array (default: 100, or the cluster's limit)")
-    .option("--cpus <n>", "processors, and so threads, for each task")
+    .option("--tasks <n>", "the most tasks in the array (default: 100, or the cluster's limit)", parseCount)
+    .option("--cpus <n>", "processors, and so threads, for each task", parseCount)
     .option("--partition <name>", "Slurm's partition")
     .option("--time <limit>", "the time limit of each task, such as 2:00:00")
     .option("--mem <size>", "the memory of each task, such as 4G")

@@ -1,5 +1,4 @@
 import { fileURLToPath } from "node:url";
-import { checkNumber } from "../../../src/core/check.ts";
 import { shortPath } from "../../../src/experiment/files.ts";
 import { mergeRuns } from "../../../src/experiment/merge.ts";
 import { outcomeData, outcomeLines } from "../../../src/experiment/outcome.ts";
@@ -8,10 +7,10 @@ import { submit } from "../../../src/experiment/submit.ts";
 import { formatFailure, plural, shellQuote, titled } from "../../../src/experiment/text.ts";
 import { printResult } from "../output.ts";
 
-type Texts<Name extends string> = Partial<Record<Name, string>>;
-
 interface SubmitFlags
-  extends Texts<"seed" | "repeats" | "out" | "resume" | "tasks" | "cpus" | "partition" | "time" | "mem" | "account"> {
+  extends Partial<Record<"seed" | "repeats" | "out" | "resume" | "partition" | "time" | "mem" | "account", string>> {
+  tasks?: number;
+  cpus?: number;
   set?: string[];
   sbatch?: string[];
   print?: boolean;
@@ -33,10 +32,8 @@ export async function merge(paths: string[], flags: { out?: string; json?: boole
 }
 
 export async function send(script: string, rest: string[], flags: SubmitFlags): Promise<void> {
-  const { seed, set = [], repeats, out, resume, partition, time, mem, account, sbatch = [], print } = flags;
-  const [tasks, cpus] = (["tasks", "cpus"] as const).map((name) =>
-    flags[name] === undefined ? undefined : checkNumber(`--${name}`, Number(flags[name]), { integer: true, min: 1 })
-  );
+  const { seed, set = [], repeats, out, resume, partition, time, mem, account, cpus, sbatch = [], tasks, print } =
+    flags;
   const submission = await submit(script, {
     commandLine: fileURLToPath(new URL(`../../boolcav${LIBRARY_EXTENSION}`, import.meta.url)),
     flags: [...asOptions({ seed, repeats, out, resume }), ...set.map((setting) => `--set=${setting}`), ...rest],
