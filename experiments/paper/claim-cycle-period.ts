@@ -32,10 +32,10 @@ export default await experiment(import.meta, {
         min: 1,
         reason: "each of the hundreds of genes that only inhibit themselves has period 4",
       });
-      caveat("Self-inhibition gives a 4-cycle", {
-        "share of networks": shareOf((period) => period === 4),
-        "longest period": Math.max(...periods),
-      }, {
+    }
+    const usual = sign > 0 ? 2 : 4, share = shareOf((period) => period === usual);
+    if (share < 1) {
+      caveat(`The period is ${usual}`, { "share of networks": share, "longest period": Math.max(...periods) }, {
         reason: "In the other networks a few genes have a longer period.",
       });
     }

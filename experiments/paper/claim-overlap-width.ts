@@ -4,7 +4,7 @@ export default await experiment(import.meta, {
   name: "claim-overlap-width",
   description: "The width of the overlap distribution in figure 10(a) falls as one over the square root of the size.",
   parameters: { pairs: 256, reciprocity: 1 },
-  sweep: { size: [250, 1000, 4000, 16000] },
+  sweep: { size: [1000, 3000, 10000, 30000] },
   repeats: 6,
   async run({ size, pairs, reciprocity }, { seed }) {
     const network = geneEnsemble({ meanInputs: 1, meanTargets: 3, reciprocity, logic: "and" }).sample({ size, seed });

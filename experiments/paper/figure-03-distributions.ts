@@ -36,10 +36,8 @@ export default await experiment(import.meta, {
     const { rms, noise } = compare(activation, timeAverage.activation);
     const distance = wassersteinDistance(activation, timeAverage.activation);
     check("The distribution is that of a simulation: Wasserstein distance", distance, {
-      max: beta > 1 ? 0.02 : noise,
-      reason: beta > 1
-        ? "a bin's width; at this noise neither method settles fully"
-        : "noise moves each node by this much",
+      max: converged ? noise : 0.02,
+      reason: converged ? "noise moves each node by this much" : "the width of a bin, as neither method settles here",
     });
     if (!converged) {
       caveat("The cavity equations are solved by iteration", { iterations, "RMS from simulation": rms }, {

@@ -29,23 +29,23 @@ export default await experiment(import.meta, {
         const { rms, noise } = compare(simulated.at(steps), theory.at(steps));
         const tolerance = name === "OTA" && reciprocity > 0
           ? { max: Math.SQRT2, reason: "an approximation agrees if its own error is below the simulation's" }
-          : { max: 1.1, reason: "an exact theory gives 1 ± 0.02; five such errors" };
+          : { max: 1.06, reason: "an exact theory gives 1 ± 0.012; five such errors" };
         check(`${name} gives each node for p = ${reciprocity}: RMS error over sampling noise`, rms / noise, tolerance);
         errors.push({ reciprocity, theory: name, rms, noise });
       }
-      for (const [group, symbol] of [["genes", "⟨sᵢ⟩"], ["factors", "⟨τⱼ⟩"]]) {
+      for (const [group, symbol] of [["genes", "⟨sᵢ⟩"], ["factors", "⟨τ⟩"]]) {
         const x = simulated.at(steps, group);
         plots[group].push(plotScatter(theories.map(([label, theory]) => ({ label, x, y: theory.at(steps, group) })), {
           title: `p = ${reciprocity}, ${group}`,
-          x: { label: `${symbol}, Monte Carlo`, range: [-0.04, 1.04] },
-          y: { label: `${symbol}, dynamical cavity`, range: [-0.04, 1.04] },
+          x: `${symbol}, Monte Carlo`,
+          y: `${symbol}, dynamical cavity`,
         }));
       }
     }
 
     await saveTable("errors", errors);
     await saveFigure("figure-07", panels([...plots.genes, ...plots.factors]), {
-      caption: "A satisfied AND gate has a field of 10⁻⁴, so at this noise no factor is on more than half the time.",
+      caption: "A satisfied AND gate has a field of 10⁻⁴, so at this noise it fires only half the time.",
     });
   },
 });

@@ -10,7 +10,6 @@ import {
   monteCarlo,
   panels,
   plotLines,
-  trajectoryDistance,
 } from "../../mod.ts";
 
 const RETURNS = { max: 0.1, reason: "a cycle gives 0; nine in ten of the nodes that change must return" };
@@ -19,7 +18,7 @@ export default await experiment(import.meta, {
   name: "figure-09-cycles",
   description:
     "Two starts of one network reach different cycles at zero noise, and the sign b of self-regulation sets the period. Panels (a) and (c) use a sign bias of −1 for the paper's −1.5, and all use p = 1.",
-  parameters: { size: 1500, steps: 15, cycleSize: 2500, wait: 40 },
+  parameters: { size: 1500, steps: 15, cycleSize: 2500, wait: 200 },
   async run({ size, steps, cycleSize, wait }, { seed, check, caveat, saveFigure }) {
     const genes = { meanInputs: 1, reciprocity: 1, logic: "and" } as const;
     const network = geneEnsemble({ ...genes, meanTargets: 3, signBias: -1 }).sample({ size, seed });
@@ -51,16 +50,18 @@ export default await experiment(import.meta, {
     for (const [sign, name, period] of [[-1, "b = −1", 4], [1, "b = 1", 2]] as const) {
       const ensemble = geneEnsemble({ ...genes, meanTargets: 15, reciprocalSignBias: sign });
       const dense = ensemble.sample({ size: cycleSize, seed: seed.child("dense") });
-      const { distance } = await trajectoryDistance(dense, { beta: Infinity, steps: wait }, { seed, group: "genes" });
-      const [left, halfway] = [distance[wait - period], distance[wait - period / 2]];
+      const history = await monteCarlo(dense, { beta: Infinity, steps: wait }, { seed: seed.child("start") });
+      const distance = (time: number) => hammingDistance(history.at(time, "genes"), history.at(wait, "genes"));
+      const [left, halfway] = [distance(wait - period), distance(wait - period / 2)];
       check(`With ${name} the genes return after ${period} steps: Γ then, over Γ halfway`, left / halfway, RETURNS);
       if (left > 0) {
         caveat(`With ${name} the attractor is a ${period}-cycle`, { "share of genes that do not return": left }, {
-          reason: "These few have not settled, or have a longer period.",
+          reason: "In this network a few genes have a longer period.",
         });
       }
+      const x = history.times.slice(-21);
       distances.push(
-        plotLines({ y: distance, style: "joined" }, {
+        plotLines({ x, y: x.map(distance), style: "joined" }, {
           title: `${name}`,
           x: "Time t",
           y: `Hamming distance Γ(t, ${wait})`,

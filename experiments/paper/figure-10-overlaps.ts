@@ -10,7 +10,7 @@ import {
 } from "../../mod.ts";
 
 const LOGICS: Record<string, Logic> = { "AND": "and", "At least 2": { atLeast: 2 }, "OR": "or" };
-const APART = { min: 0.02, reason: "more than loops that are there by chance can do, and 30 standard errors" };
+const APART = { min: 0.02, reason: "more than loops that are there by chance can do, and over 20 standard errors" };
 
 export default await experiment(import.meta, {
   name: "figure-10-overlaps",
@@ -66,6 +66,10 @@ export default await experiment(import.meta, {
       reason: "These are its widths for AND. It closes up at p = 0, but hardly changes between 0.25 and 1.",
     });
 
+    // Overlaps are multiples of 0.001, so each of these bins holds five values.
+    const lowest = Math.min(...points.flatMap(({ result }) => [...result.genes, ...result.factors]));
+    const bins = Array.from({ length: Math.ceil((1 - lowest) / 0.005) + 2 }, (_, edge) => 1.0025 - 0.005 * edge)
+      .reverse();
     const plots = (["genes", "factors"] as const).flatMap((group) =>
       Object.keys(LOGICS).map((logic) =>
         plotHistogram(
@@ -73,10 +77,12 @@ export default await experiment(import.meta, {
             label: `p = ${parameters.reciprocity}`,
             values: result[group],
           })),
-          { title: `${logic}, ${group}`, x: "Overlap q", y: { log: true }, bins: 40, width: 250, height: 190 },
+          { title: `${logic}, ${group}`, x: "Overlap q", y: { log: true }, bins, width: 250, height: 190 },
         )
       )
     );
-    await saveFigure("figure-10", panels(plots), { caption: "Each panel has its own range of overlaps." });
+    await saveFigure("figure-10", panels(plots), {
+      caption: "Each curve is one network, and all share their one-way links.",
+    });
   },
 });

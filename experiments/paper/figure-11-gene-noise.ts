@@ -1,4 +1,14 @@
-import { compare, experiment, geneEnsemble, monteCarlo, panels, plotLines } from "../../mod.ts";
+import {
+  compare,
+  experiment,
+  findAttractors,
+  geneEnsemble,
+  monteCarlo,
+  pairedOverlaps,
+  panels,
+  plotLines,
+  summarize,
+} from "../../mod.ts";
 
 export default await experiment(import.meta, {
   name: "figure-11-gene-noise",
@@ -6,10 +16,9 @@ export default await experiment(import.meta, {
     "With slightly noisy genes and noiseless factors, two given states of one network stay on different attractors.",
   parameters: { size: 1500, beta: 100, replicas: 100, steps: 20, longSteps: 500 },
   async run({ size, beta, replicas, steps, longSteps }, { seed, check, saveFigure }) {
-    const network = geneEnsemble({ meanInputs: 1, meanTargets: 10, reciprocity: 1, logic: "and" }).sample({
-      size,
-      seed,
-    });
+    const ensemble = (meanTargets: number) =>
+      geneEnsemble({ meanInputs: 1, meanTargets, reciprocity: 1, logic: "and" });
+    const network = ensemble(10).sample({ size, seed });
     const follow = async (share: number, steps: number) => {
       const state = (await monteCarlo(network, { beta, steps: 0, initial: share }, { seed: seed.child(share) })).at(0);
       const protocol = { beta: { genes: beta, factors: Infinity }, steps, initial: state };
@@ -34,6 +43,20 @@ export default await experiment(import.meta, {
         reason: "a memory of at least ten times the run's length",
       },
     );
+
+    const [sparse, dense] = await Promise.all([3, 10].map(async (meanTargets) => {
+      const seeds = Array.from({ length: 16 }, (_, draw) => seed.child("overlap").child(meanTargets).child(draw));
+      const searches = seeds.map((seed) =>
+        findAttractors(ensemble(meanTargets).sample({ size, seed }), { starts: 16, seed })
+      );
+      return summarize(
+        (await Promise.all(searches)).map((search) => summarize(pairedOverlaps(search, { group: "genes" })).mean),
+      );
+    }));
+    check("Attractors differ more in denser networks: fall in overlap from d = 3 to 10", sparse.mean - dense.mean, {
+      min: 5 * Math.hypot(sparse.standardError, dense.standardError),
+      reason: "five standard errors over 16 networks of each kind, at zero noise",
+    });
 
     const plots = network.groupNames.map((group) =>
       plotLines(

@@ -50,7 +50,7 @@ function placed({ text, x, y }: Note, axes: Axes): Spec[] {
   if (left! < 0 || left! > width || top! < 0 || top! > height || (left ?? top) === undefined) return [];
   const at = { x: left ?? width, y: top ?? 0 };
   const [toLeft, below] = [at.x > width / 2, at.y < LINE_HEIGHT + INSET];
-  const side = { align: toLeft ? "right" : "left", dx: toLeft ? -5 : 5, baseline: "middle", dy: below ? 11 : -9 };
+  const side = { align: toLeft ? "right" : "left", dx: toLeft ? -5 : 5, baseline: "middle", dy: below ? 13 : -12 };
   const label = fixed({ type: "text", text, ...at, ...side });
   if (left !== undefined && top !== undefined) return [label];
   const guide = { type: "rule", color: GREY, strokeDash: [4, 3] };

@@ -13,7 +13,7 @@ export interface SampleSeries {
   label?: string;
   /** The sample, in any order. */
   values: ArrayLike<number>;
-  /** `"line"` by default. */
+  /** `"line"` by default. A histogram is shaded only under a full line. */
   style?: "line" | "dashed" | "dotted";
 }
 
@@ -51,7 +51,7 @@ export function plotHistogram(
   const floor = frame.y.log ? axes.y.domain[0] : 0;
   const traces = samples.map(({ label, style }, index) => {
     const { x, y } = staircase(edges, [floor, ...densities[index].map((value) => Math.max(value, floor)), floor]);
-    return { label, style, x, y, shade: { x, y: y.map(() => floor), y2: y } };
+    return { label, style, x, y, shade: style === "line" ? { x, y: y.map(() => floor), y2: y } : undefined };
   });
   return drawTraces(traces, frame, axes);
 }

@@ -87,7 +87,9 @@ function axisChannel(field: string, { label, log, domain, ticks, upright }: Axis
 /** The ticks of an axis or a colour bar. */
 export function labelsOf(ticks: readonly Tick[], share: Share): Spec {
   const [values, labels] = [ticks.map(({ value }) => value), ticks.map(({ label }) => label)];
-  return { values, labelExpr: `${share(labels)}[indexof(${share(values)}, datum.value)]`, labelOverlap: false };
+  const labelExpr = `${share(labels)}[indexof(${share(values)}, datum.value)]`;
+  // Without a count, vega drops some of the ticks.
+  return { values, tickCount: values.length + 1, labelExpr, labelOverlap: false };
 }
 
 /** a to z, then aa, ab, … */

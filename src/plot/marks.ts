@@ -9,8 +9,7 @@ export interface Spans extends Points {
   y2: Float64Array;
 }
 
-const DOT_WIDTH = 3.2;
-const DOT_OPACITY = 0.55;
+const DOT_OPACITY = 0.65;
 const MOST_OVERLAPS_SHADED = 4;
 const GAP = { x: null, y: null, y2: null };
 
@@ -60,11 +59,13 @@ export function markers(points: Points, axes: Axes, color: string, shape: string
  * A cloud of translucent dots. Each is a stroke of no length in a shared path, at a tenth of the bytes of a marker.
  * Dots in one path do not darken each other, so there is a path for each depth of overlap.
  */
-export function dots(points: Points, axes: Axes, color: string): Spec[] {
-  const depths = Map.groupBy(thinCloud(points, axes), ({ count }) => Math.min(count, MOST_OVERLAPS_SHADED));
+export function dots(points: Points, axes: Axes, color: string, scale: number): Spec[] {
+  const cloud = thinCloud(points, axes);
+  const strokeWidth = Number((scale * (cloud.length > 200 ? 3.2 : 6)).toFixed(1));
+  const depths = Map.groupBy(cloud, ({ count }) => Math.min(count, MOST_OVERLAPS_SHADED));
   return [...depths].sort(([a], [b]) => a - b).map(([depth, clusters]) => {
     const opacity = Number((1 - (1 - DOT_OPACITY) ** ((depth + 1) / 2)).toFixed(2));
-    const mark = { type: "line", color, opacity, strokeWidth: DOT_WIDTH, strokeCap: "round", clip: false };
+    const mark = { type: "line", color, opacity, strokeWidth, strokeCap: "round", clip: false };
     return path(mark, clusters.flatMap(({ index }) => [{ x: points.x[index], y: points.y[index] }, GAP]));
   });
 }

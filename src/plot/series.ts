@@ -82,13 +82,17 @@ export function drawTraces(traces: Trace[], frame: Frame, axes: Axes, extras: Ex
     ...[...labelled].map(([label, same]) => ({ label, color: same[0].color, key: keyOf(same) })),
     ...styleEntries.map(([style, label]) => ({ label, color: INK, key: lookOf(style as Style, 0).key })),
   ];
+  // Later clouds have smaller dots, so that the earlier show around them.
+  const clouds = drawn.filter(({ dash, shape }) => !dash && !shape);
+  const dotScale = (trace: typeof drawn[number]) =>
+    clouds.length === 1 ? 1 : 1.5 - 0.85 * clouds.indexOf(trace) / (clouds.length - 1);
   const layers = (): Spec[] => [
     ...extras.backdrop ?? [],
     ...drawn.flatMap(({ shade, color, shape }) => shade ? [shape ? bars(shade, color) : band(shade, axes, color)] : []),
     ...drawn.flatMap((trace) => [
       ...trace.dash ? [line(trace, axes, trace.color, trace.dash)] : [],
       ...trace.shape ? [markers(trace, axes, trace.color, trace.shape)] : [],
-      ...trace.dash || trace.shape ? [] : dots(trace, axes, trace.color),
+      ...trace.dash || trace.shape ? [] : dots(trace, axes, trace.color, dotScale(trace)),
     ]),
     ...annotationLayers(frame.notes, axes, traces),
   ];
