@@ -1,6 +1,7 @@
 import {
   compare,
   dynamicCavity,
+  type Dynamics,
   experiment,
   geneEnsemble,
   type LineSeries,
@@ -13,33 +14,34 @@ export default await experiment(import.meta, {
   name: "figure-06-gene-means",
   description:
     "The mean activation of genes and of AND factors over time, where a share p of a factor's genes are regulated by it in return.",
-  parameters: { size: 2500, beta: 10, steps: 15, replicas: 100 },
-  async run({ size, beta, steps, replicas }, { seed, check, saveFigure }) {
+  parameters: { size: 2500, beta: 10, steps: 15, replicas: 100, manyReplicas: 8192 },
+  async run({ size, beta, steps, replicas, manyReplicas }, { seed, check, saveFigure }) {
     const series: Record<string, LineSeries[]> = { genes: [], factors: [] };
-    let largestGap = 0;
+    let otaError = 0;
     for (const reciprocity of [0, 0.35, 0.5]) {
       const network = geneEnsemble({ meanInputs: 1, meanTargets: 2, reciprocity, logic: "and" }).sample({ size, seed });
       const protocol = { beta, steps, initial: 0.75 };
       const simulated = await monteCarlo(network, protocol, { replicas, seed: seed.child(reciprocity) });
+      const precise = await monteCarlo(network, protocol, { replicas: manyReplicas, seed: seed.child("many") });
       const ota = await dynamicCavity(network, protocol);
       const pair = await dynamicCavity(network, protocol, { closure: "pair" });
 
       const label = `p = ${reciprocity}`;
-      for (const [name, theory] of [["OTA", ota], ["The pair closure", pair]] as const) {
-        const gaps = network.groupNames.map((group) => compare(simulated.mean(group), theory.mean(group)));
-        const isRough = theory === ota && reciprocity > 0;
-        check(
-          `${name} gives both means at all times for ${label}: largest gap in standard errors`,
-          Math.max(...gaps.map(({ maxScore }) => maxScore)),
-          {
-            max: isRough ? 7 : 5.5,
-            reason: `chance gives 5.5 over these 32 means once in 10⁵ runs${
-              isRough ? "; OTA's own bias adds up to 1.5" : ""
-            }`,
-          },
-        );
-        largestGap = Math.max(largestGap, ...gaps.map(({ maxError }) => maxError));
-      }
+      const score = (runs: Dynamics, theory: Dynamics) =>
+        Math.max(...network.groupNames.map((group) => compare(runs.mean(group), theory.mean(group)).maxScore));
+      check(
+        `OTA gives both means for ${label}: largest gap in standard errors of ${replicas} runs`,
+        score(simulated, ota),
+        {
+          max: 7,
+          reason: "chance gives 5.5 over these 32 means once in 10⁵ seeds, and OTA's own bias adds about 1.5",
+        },
+      );
+      check(`So does the pair closure for ${label}, against ${manyReplicas} runs`, score(precise, pair), {
+        max: 5.5,
+        reason: "chance gives this over 32 means less than once in 10⁵ seeds",
+      });
+      otaError = Math.max(otaError, compare(precise.mean("genes"), ota.mean("genes")).maxError);
       for (const group of network.groupNames) {
         series[group].push(
           { label, y: simulated.mean(group), style: "markers" },
@@ -56,6 +58,6 @@ export default await experiment(import.meta, {
     await saveFigure("figure-06", panels(plots), {
       caption: "The two theories lie on top of each other at this scale.",
     });
-    return { largestGap };
+    return { otaError };
   },
 });

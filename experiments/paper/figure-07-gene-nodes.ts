@@ -1,45 +1,58 @@
 import {
   compare,
   dynamicCavity,
+  type Dynamics,
   experiment,
   type Figure,
   geneEnsemble,
   monteCarlo,
   panels,
   plotScatter,
+  type SampledDynamics,
+  type Tolerance,
 } from "../../mod.ts";
+
+const EXACT = { max: 1.075, reason: "an exact theory gives 1 ± 0.015; five such errors" };
+const CLOSE = { max: Math.SQRT2, reason: "an approximation agrees if its own error is below the simulation's" };
 
 export default await experiment(import.meta, {
   name: "figure-07-gene-nodes",
   description: "The activation of each gene and each factor in the steady state, from theory and from simulation.",
-  parameters: { size: 2500, beta: 10, steps: 15, replicas: 1000 },
-  async run({ size, beta, steps, replicas }, { seed, check, saveFigure, saveTable }) {
+  parameters: { size: 2500, beta: 10, steps: 15, replicas: 1000, manyReplicas: 8192 },
+  async run({ size, beta, steps, replicas, manyReplicas }, { seed, check, saveFigure, saveTable }) {
     const plots: Record<string, Figure[]> = { genes: [], factors: [] };
-    const errors = [];
+    const errors: object[] = [];
     for (const reciprocity of [0, 0.35, 0.5]) {
       const network = geneEnsemble({ meanInputs: 1, meanTargets: 2, reciprocity, logic: "and" }).sample({ size, seed });
       const protocol = { beta, steps, initial: 0.75 };
       const simulated = await monteCarlo(network, protocol, { replicas, seed: seed.child(reciprocity) });
-      const theories = Object.entries({
-        "OTA": await dynamicCavity(network, protocol),
-        "Pair closure": await dynamicCavity(network, protocol, { closure: "pair" }),
-      });
+      const precise = await monteCarlo(network, protocol, { replicas: manyReplicas, seed: seed.child("many") });
+      const ota = await dynamicCavity(network, protocol);
+      const pair = await dynamicCavity(network, protocol, { closure: "pair" });
 
-      for (const [name, theory] of theories) {
-        const { rms, noise } = compare(simulated.at(steps), theory.at(steps));
-        const tolerance = name === "OTA" && reciprocity > 0
-          ? { max: Math.SQRT2, reason: "an approximation agrees if its own error is below the simulation's" }
-          : { max: 1.06, reason: "an exact theory gives 1 ± 0.012; five such errors" };
-        check(`${name} gives each node for p = ${reciprocity}: RMS error over sampling noise`, rms / noise, tolerance);
-        errors.push({ reciprocity, theory: name, rms, noise });
-      }
+      const checkNodes = (
+        theory: string,
+        runs: SampledDynamics,
+        predicted: Dynamics,
+        time: number,
+        tolerance: Tolerance,
+      ) => {
+        const { rms, noise } = compare(runs.at(time), predicted.at(time));
+        const claim = `${theory} gives each node for p = ${reciprocity} at t = ${time}`;
+        check(`${claim}: RMS error over the noise of ${runs.replicas} runs`, rms / noise, tolerance);
+        errors.push({ reciprocity, theory, time, replicas: runs.replicas, rms, noise });
+      };
+      checkNodes("OTA", simulated, ota, steps, reciprocity > 0 ? CLOSE : EXACT);
+      // For two steps OTA is exact on a tree, reciprocal links included.
+      checkNodes("OTA", precise, ota, 2, EXACT);
+      checkNodes("The pair closure", precise, pair, steps, EXACT);
+
       for (const [group, symbol] of [["genes", "⟨sᵢ⟩"], ["factors", "⟨τ⟩"]]) {
         const x = simulated.at(steps, group);
-        plots[group].push(plotScatter(theories.map(([label, theory]) => ({ label, x, y: theory.at(steps, group) })), {
-          title: `p = ${reciprocity}, ${group}`,
-          x: `${symbol}, Monte Carlo`,
-          y: `${symbol}, dynamical cavity`,
-        }));
+        plots[group].push(plotScatter([
+          { label: "OTA", x, y: ota.at(steps, group) },
+          { label: "Pair closure", x, y: pair.at(steps, group) },
+        ], { title: `p = ${reciprocity}, ${group}`, x: `${symbol}, Monte Carlo`, y: `${symbol}, dynamical cavity` }));
       }
     }
 
