@@ -3,6 +3,7 @@ import { fileURLToPath } from "node:url";
 import { InputError } from "../core/errors.ts";
 import { VERSION } from "../core/version.ts";
 import { toPath } from "../formats/paths.ts";
+import { searchPath } from "../native/build.ts";
 import type { KernelInfo } from "../native/kernel.ts";
 import { hashFile, ifPresent } from "./files.ts";
 import type { Attempt, RunInput, RunRecord, RunSources } from "./record.ts";
@@ -75,7 +76,7 @@ async function git(cwd: string, ...args: string[]): Promise<string | undefined> 
     const { success, stdout } = await new Deno.Command("git", {
       args: ["--no-optional-locks", "--literal-pathspecs", ...args],
       cwd,
-      env: { PATH: Deno.env.get("PATH") || "/usr/local/bin:/usr/bin:/bin" },
+      env: { PATH: searchPath() },
       signal: AbortSignal.timeout(GIT_MILLISECONDS),
     }).output();
     return success ? new TextDecoder().decode(stdout) : undefined;

@@ -13,7 +13,7 @@ import type { Check } from "./record.ts";
 import { STYLE } from "./report-style.ts";
 import { cellsOf } from "./results.ts";
 import type { Run } from "./run.ts";
-import { formatBounds, formatFailure, formatMeasured, formatRounded, plural } from "./text.ts";
+import { formatBounds, formatFailure, formatMeasured, formatRounded, formatValues, plural } from "./text.ts";
 
 /** These keep a page quick to open. The run's own files hold the rest. */
 const MOST_ROWS = 500;
@@ -46,7 +46,14 @@ export function renderReport(runs: readonly Run[], options: ReportOptions): stri
 }
 
 function overview(runs: readonly Run[]): Content {
-  const rows = runs.map((run, at) => [markup`<a href="#run-${at}">${run.name}</a>`, statusBadge(run), tally(run)]);
+  const rows = runs.map((
+    run,
+    at,
+  ) => [
+    markup`<a href="#run-${at}">${run.name}</a> <small>${formatValues(run.record.overrides.set)}</small>`,
+    statusBadge(run),
+    tally(run),
+  ]);
   return table("", ["Run", "Status", "Outcome"], rows);
 }
 

@@ -1,6 +1,6 @@
 import { existsSync } from "node:fs";
 import { homedir } from "node:os";
-import { dirname, join, resolve } from "node:path";
+import { delimiter, dirname, join, resolve } from "node:path";
 import { SetupError } from "../core/errors.ts";
 import type { Sources } from "./sources.ts";
 
@@ -26,6 +26,11 @@ export async function cachedLibrary(sources: Sources, hash: string): Promise<str
   await written.sync();
   await Deno.rename(draft, library);
   return library;
+}
+
+/** The PATH for other programs. In an empty environment Deno makes up one that lacks the system's own folders. */
+export function searchPath(): string {
+  return [Deno.env.get("PATH"), "/usr/local/bin", "/usr/bin", "/bin"].filter(Boolean).join(delimiter);
 }
 
 function home(): string {
@@ -60,7 +65,7 @@ async function compile(sources: Sources, folder: string): Promise<string> {
     args: ["build", "--release", "--locked", "--quiet", "--target-dir", target],
     cwd: crate,
     // A user's target-cpu=native would crash the older nodes of a cluster. The linker needs a PATH.
-    env: { CARGO_ENCODED_RUSTFLAGS: "", PATH: Deno.env.get("PATH") || "/usr/local/bin:/usr/bin:/bin" },
+    env: { CARGO_ENCODED_RUSTFLAGS: "", PATH: searchPath() },
   });
   if (success) return join(target, "release", LIBRARY_FILE);
   throw new SetupError(

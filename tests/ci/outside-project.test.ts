@@ -23,13 +23,17 @@ function copyLibrary(project) {
   }
 }
 
-Deno.test("a clone works in another project, and two first uses at once build one kernel", async () => {
+Deno.test("a clone works in another project, and two first uses at once, with no PATH, build one kernel", async () => {
   using project = new Project({ "deno.json": HOST_CONFIG, "sweep.ts": sweepScript(VENDORED) });
   await project.start("git", ["clone", "-q", ROOT, "vendor/boolcav"]).expect(0);
-  const env = { BOOLCAV_CACHE: project.path("new cache"), BOOLCAV_KERNEL: "" };
-  const start = () => deno(project, ["run", "-A", "sweep.ts", "--seed", "7"], env).expect(0);
+  await project.start("git", ["init", "-q"]).expect(0);
+  const { PATH: _, ...rest } = Deno.env.toObject();
+  const env = { ...rest, BOOLCAV_CACHE: project.path("new cache"), BOOLCAV_KERNEL: "" };
+  const start = () =>
+    project.start(Deno.execPath(), ["run", "-A", "sweep.ts", "--seed", "7"], { env, clearEnv: true }).expect(0);
   for (const { stderr } of await Promise.all([start(), start()])) assert.match(stderr, /Building the kernel/);
   assert.equal(project.runs().length, 2);
+  assert.equal((await loadRun(project.runs()[0])).record.git.dirty, true);
   for (const run of project.runs()) await assertAsUnbroken(run);
   assert.equal(
     project.runs(join("new cache", Deno.build.target)).filter((name) => /[0-9a-f]{32}$/.test(name)).length,
