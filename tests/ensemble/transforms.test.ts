@@ -157,6 +157,16 @@ Deno.test("eliminating the copies gives back the network and its dynamics", asyn
   }
 });
 
+Deno.test("replicas that go on in the linear model with the same seed get fresh noise", async () => {
+  const links = [[0, 1, 1], [1, 0, 3]], options = { replicas: 20_000, seed: 1 };
+  const network = Network.fromLinks({ size: 2, links, bias: [-1, -0.5], groups: { factors: [1] } });
+  const { finalStates } = await monteCarlo(network, { beta: 1, steps: 2 }, { ...options, finalStates: true });
+  const linear = eliminateFactors(network), protocol = linear.protocol({ beta: 1, steps: 2, initial: finalStates });
+  const simulated = await monteCarlo(linear.network, protocol, options);
+  const exact = await exactDynamics(linear.network, protocol);
+  assertClose(simulated.at(1), exact.at(1), 4 * simulated.standardError(1)[0]);
+});
+
 Deno.test("paths that cancel leave no link, direct links stay, and genes keep their names", () => {
   const links = [[3, 0, 1], [3, 1, 1], [3, 2, 1], [0, 4, 0.1], [1, 4, 0.2], [2, 4, -0.3], [4, 3, 5], [0, 3, 2]];
   const { network } = eliminateFactors(Network.fromLinks({ size: 5, links, groups: { factors: [0, 1, 2] } }));

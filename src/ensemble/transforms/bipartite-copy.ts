@@ -76,7 +76,7 @@ function doubledProtocol(nodes: Nodes, original: Protocol): Protocol {
   return {
     beta: new Float64Array(2 * size).map((_, node) => node < size ? beta[node] : Infinity),
     steps: 2 * steps,
-    initial: carryStart(resolved, origins, 2),
+    initial: carryStart(resolved, origins),
     ties,
     interventions: interventions.filter(({ from }) => from <= steps).flatMap((each) => {
       const chosen = each.nodes ?? nodes.members();

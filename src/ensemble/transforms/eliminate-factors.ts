@@ -90,10 +90,11 @@ function linksBetweenGenes(parts: NetworkParts, genes: Genes): LinkColumns {
   origins.forEach((origin, target) => {
     for (let link = starts[origin]; link < starts[origin + 1]; link++) {
       const source = sources[link], first = starts[source], end = starts[source + 1];
-      if (places[source] >= 0) addTerm(places[source], weights[link]);
-      else {for (let at = first; at < end; at++) {
-          addTerm(places[sources[at]], weights[link] * weights[at] / (end - first));
-        }}
+      if (places[source] >= 0) {
+        addTerm(places[source], weights[link]);
+        continue;
+      }
+      for (let at = first; at < end; at++) addTerm(places[sources[at]], weights[link] * weights[at] / (end - first));
     }
     for (const source of reached.splice(0)) {
       if (Math.abs(sums[source]) > CANCELLED * sizes[source]) links.add(source, target, sums[source]);
@@ -122,7 +123,7 @@ function halvedProtocol(nodes: Nodes, { origins, places }: Genes, original: Prot
   return {
     beta: Float64Array.from(origins, (origin) => resolved.beta[origin]),
     steps: Math.floor(resolved.steps / 2),
-    initial: carryStart(resolved, origins, 1 / 2),
+    initial: carryStart(resolved, origins),
     ties: resolved.ties,
     interventions,
   };

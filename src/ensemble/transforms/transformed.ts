@@ -11,17 +11,16 @@ export interface Transformed {
   protocol(original: Protocol): Protocol;
 }
 
-/** The start in which each new node is as its `origins` entry was. A step of the original lasts `pace` new steps. */
-export function carryStart(
-  { initial, states }: ResolvedProtocol,
-  origins: Uint32Array,
-  pace: number,
-): Float64Array | ReplicaStates {
+/**
+ * The start in which each new node is as its `origins` entry was. Replicas keep their count of steps: with a lower one,
+ * the same seed would draw again the numbers that made them.
+ */
+export function carryStart({ initial, states }: ResolvedProtocol, origins: Uint32Array): Float64Array | ReplicaStates {
   if (!states) return Float64Array.from(origins, (origin) => initial[origin]);
   const size = origins.length, bits = bitsOf(states);
   const carried = new Uint32Array(bits.length / states.size * size)
     .map((_, at) => bits[Math.floor(at / size) * states.size + origins[at % size]]);
-  return packStates(size, states.replicas, Math.floor(states.time * pace), carried);
+  return packStates(size, states.replicas, states.time, carried);
 }
 
 /** The same effect on other nodes and at other times. */
