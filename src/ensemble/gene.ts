@@ -34,7 +34,9 @@ export interface GeneOptions {
 
 export const GENE_GROUPS = ["genes", "factors"] as const;
 /** Nearer to 0 or 1, a gate's field would count as a tie. */
-export const MARGIN: Bounds = { min: 1e-9, max: 1 - 1e-9 };
+const MARGIN: Bounds = { min: 1e-9, max: 1 - 1e-9 };
+/** A tie spans 1e-12 of the weights and the bias together, and a large gate has less than twice the mean inputs. */
+const LEAST_MARGIN_PER_INPUT = 4e-12;
 
 const DEFAULTS = { signBias: 0, reciprocalSignBias: 1, factorsPerGene: 1, margin: 1e-4, geneBias: 1e-4 };
 
@@ -73,6 +75,7 @@ export function geneEnsemble(options: GeneOptions): Ensemble {
     geneBias: optional("geneBias", STRENGTH),
   };
   if (description.meanTargets > 0) checkNumber("The weight 1/meanTargets", 1 / description.meanTargets, STRENGTH);
+  checkMargin(description);
   return defineEnsemble(description, { ...description }, (genes, seed) => sampleGenes(description, genes, seed));
 }
 
@@ -90,6 +93,15 @@ function checkLogic(logic: unknown): Logic {
   }
   checkOptions("logic", logic, ["atLeast"]);
   return { atLeast: checkNumber("logic.atLeast", logic.atLeast, { integer: true, min: 1 }) };
+}
+
+function checkMargin({ margin, meanInputs }: GeneDescription): void {
+  const least = LEAST_MARGIN_PER_INPUT * meanInputs;
+  if (Math.min(margin, 1 - margin) >= least) return;
+  throw new InputError(
+    `margin is ${margin}, and in a gate of about ${meanInputs} inputs so small a field can count as a tie.`,
+    `Keep it more than ${least.toPrecision(2)} from 0 and from 1.`,
+  );
 }
 
 function countFactors(description: GeneDescription, genes: number): number {

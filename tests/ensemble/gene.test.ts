@@ -73,6 +73,8 @@ Deno.test("bad gene parameters are refused by name", async () => {
     [{ logic: "AND" }, /logic is "AND".*"and"/],
     [{ logic: { atLeast: 0 } }, /logic.atLeast is 0/],
     [{ margin: 1 }, /margin is 1/],
+    [{ margin: 1e-9, meanInputs: 600 }, /margin is 1e-9.*600 inputs.*tie/],
+    [{ margin: 1 - 1e-9, meanInputs: 600 }, /margin is 0.999999999.*tie/],
     [{ meanInput: 1 }, /Did you mean "meanInputs"/],
     [{ meanTargets: 11 }, /meanTargets is 11.*only 10 genes/],
     [{ factorsPerGene: 0.01 }, /without a factor/],
