@@ -115,6 +115,16 @@ Deno.test("nodes that flip at a known rate drift apart as the two-state chain sa
   assert.deepEqual(calls, ["trajectoryDistance"]);
 });
 
+Deno.test("a protocol that changes after the call does not reach the distances", async () => {
+  const network = rings(3, 4), options = { replicas: 64, seed: 1 };
+  const make = () => ({ beta: 1, steps: 3, initial: new Array(7).fill(0.5), interventions: [{ field: 0.2 }] });
+  const protocol = make(), running = trajectoryDistance(network, protocol, options);
+  protocol.beta = 10;
+  protocol.initial.fill(1);
+  protocol.interventions[0].field = 5;
+  assert.deepEqual((await running).distance, (await trajectoryDistance(network, make(), options)).distance);
+});
+
 Deno.test("distances refuse activations and bad options", async () => {
   const network = rings(3), protocol = { beta: 1, steps: 2 };
   const many = await monteCarlo(network, protocol, { replicas: 100, seed: 1 });

@@ -21,7 +21,8 @@ export interface Attractor {
   readonly basin: number;
   /**
    * The states in the order of time, each with 0 or 1 for every node, ready to be a protocol's `initial`. The first is
-   * the one that sorts first as a string of digits, wherever the cycle was entered. Copy a state before changing it.
+   * the one that sorts first as a string of digits (those of the view, if the search had one), wherever the cycle was
+   * entered. Copy a state before changing it.
    */
   readonly states: readonly Uint8Array[];
   /** How long its starts take to reach it. */

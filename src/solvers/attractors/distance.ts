@@ -77,7 +77,9 @@ export async function trajectoryDistance(
   protocol: Protocol,
   options: TrajectoryDistanceOptions,
 ): Promise<TrajectoryDistance> {
-  const { nodes } = partsOf(network), { steps } = resolveProtocol(nodes, protocol);
+  const { nodes } = partsOf(network), { beta, steps, initial, states: given, ties } = resolveProtocol(nodes, protocol);
+  // Every step reads the protocol again, and by then the caller may have changed it.
+  const copy = { beta, steps, initial: given ?? initial, ties, interventions: structuredClone(protocol.interventions) };
   checkSolverOptions("trajectoryDistance", options, ["seed", "replicas", "reference", "group"]);
   const reference = checkNumber("reference", options.reference ?? steps, { integer: true, min: 0, max: steps });
   const members = nodes.members(options.group), { seed, replicas, onProgress } = options;
@@ -89,13 +91,13 @@ export async function trajectoryDistance(
     const simulate = (changes: Partial<Protocol>) =>
       withScope({}, () => {
         const settings = { seed, replicas, threads, signal, record: "none", finalStates: true } as const;
-        return monteCarlo(network, { ...protocol, ...changes }, settings);
+        return monteCarlo(network, { ...copy, ...changes }, settings);
       });
     const { finalStates: anchor, notices } = await simulate({ steps: reference });
     const distance = new Float64Array(steps + 1), standardError = new Float64Array(steps + 1);
     let states = (await simulate({ steps: 0 })).finalStates;
     for (let time = 0; time <= steps; time++) {
-      if (time > 0) states = (await simulate({ ...stepTo(time, protocol), initial: states })).finalStates;
+      if (time > 0) states = (await simulate({ ...stepTo(time, copy), initial: states })).finalStates;
       [distance[time], standardError[time]] = meanDistance(states, anchor, members);
       onProgress?.((time + 1) / (steps + 1));
       scope.onProgress?.(solver, (time + 1) / (steps + 1));
