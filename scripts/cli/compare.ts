@@ -1,6 +1,7 @@
 import type { Closure, Comparison } from "../../mod.ts";
 import { checkChoice } from "../../src/core/check.ts";
 import { type Command, Option } from "../../src/deps/commander.ts";
+import { plural } from "../../src/experiment/text.ts";
 import { CLOSURES, hubFlag, replicasFlag } from "./dynamics.ts";
 import { formatColumns } from "./output.ts";
 import { type ProtocolFlags, protocolFlags, protocolOf } from "./protocol.ts";
@@ -52,7 +53,7 @@ export function addCompare(program: Command): void {
         ["closure", "RMS error", "from noise", "beyond noise", "largest", "at node"],
         ...rows,
       ]);
-      const heading = `Theory against ${replicas} replicas, over ${size} nodes at step ${steps}`;
+      const heading = `Theory against ${plural(replicas, "replica")}, over ${plural(size, "node")} at step ${steps}`;
       return { data: { steps, replicas, errors }, text: `${heading}\n\n${table}` };
     },
   });

@@ -4,7 +4,7 @@ import type { Outcome } from "./experiments/dynamics.ts";
 import { formatNodes } from "./node-list.ts";
 import { type ProtocolFlags, protocolFlags, protocolOf } from "./protocol.ts";
 import { addSolvingCommand, type RunFlags } from "./solving.ts";
-import { given, parseCount, parseNumberOrWord } from "./values.ts";
+import { given, parseCount } from "./values.ts";
 
 export const CLOSURES = ["ota", "pair", "trajectory"] as const;
 const SAVES = { what: "each node's time course", formats: ["csv", "npy", "npz"] };
@@ -73,7 +73,7 @@ function dynamicsFlags(): Option[] {
     ...protocolFlags(),
     new Option("--no-control", "with held nodes, do not also solve without them"),
     new Option("--save-every <n>", "the steps between the times that --save keeps, or last")
-      .argParser(parseNumberOrWord("last")).default(1),
+      .argParser((text): number | "last" => text === "last" ? text : parseCount(text)).default(1),
   ];
 }
 

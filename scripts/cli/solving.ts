@@ -87,8 +87,12 @@ async function solve<Flags, Result>(
   const run = await (await solving.load()).default.run(given({ set, seed, out, threads, quiet }));
   Deno.exitCode = run.exitCode;
   const [failure] = run.failures;
-  // The run has already put its failure on stderr.
-  if (failure) return flags.json ? console.log("%s", toJson({ error: failure, run: run.folder })) : undefined;
+  if (failure) {
+    // The run has already put it on stderr.
+    const { name, message, exitCode } = failure;
+    if (flags.json) console.log("%s", toJson({ error: { name, message, exitCode }, run: run.folder }));
+    return;
+  }
   if (save !== undefined) await writeResults(save, kept!);
 
   const { data, text } = solving.present(run.points[0].result, network, flags);

@@ -2,7 +2,7 @@ import { fileURLToPath } from "node:url";
 import type { Folder } from "../formats/files.ts";
 import { assert } from "../support/assert.ts";
 
-export const SCRIPT = fileURLToPath(new URL("../../scripts/boolcav.ts", import.meta.url));
+const SCRIPT = fileURLToPath(new URL("../../scripts/boolcav.ts", import.meta.url));
 
 export interface Outcome {
   code: number;
@@ -10,8 +10,8 @@ export interface Outcome {
   stderr: string;
 }
 
-export async function runIn(folder: Folder, command: string, args: string[], env = {}): Promise<Outcome> {
-  const options = { args, cwd: folder.root, env: { NO_COLOR: "1", INIT_CWD: folder.root, ...env } };
+export async function runIn(folder: Folder, command: string, args: string[]): Promise<Outcome> {
+  const options = { args, cwd: folder.root, env: { NO_COLOR: "1", INIT_CWD: folder.root } };
   const { code, stdout, stderr } = await new Deno.Command(command, options).output();
   return { code, stdout: new TextDecoder().decode(stdout), stderr: new TextDecoder().decode(stderr) };
 }

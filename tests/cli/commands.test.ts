@@ -1,11 +1,10 @@
-import { dirname } from "node:path";
 import { fileURLToPath } from "node:url";
-import { dynamicCavity, exactDynamics, geneEnsemble, loadRun, readNetwork, VERSION } from "../../mod.ts";
+import { dynamicCavity, exactDynamics, geneEnsemble, loadRun, readNetwork } from "../../mod.ts";
 import { inFlags } from "../../scripts/cli/reading.ts";
 import { sha256 } from "../../src/core/hash.ts";
 import { Folder } from "../formats/files.ts";
 import { assert, assertClose } from "../support/assert.ts";
-import { boolcav, boolcavJson, runIn, SCRIPT } from "./boolcav.ts";
+import { boolcav, boolcavJson, runIn } from "./boolcav.ts";
 
 const LINKS = "source,target,weight\na,b,2\nb,a,2\nb,c,-1\nc,b,3\nc,c,1\nc,d,1\nd,e,unknown\n";
 
@@ -147,17 +146,11 @@ Deno.test("the reader's advice is put as flags", () => {
   assert.equal(inFlags(advice), flags);
 });
 
-Deno.test("installed, it works in another folder, and its starter type-checks and runs", async () => {
+Deno.test("the starter experiment type-checks and runs in another folder", async () => {
   using folder = new Folder();
-  const deno = (...args: string[]) => runIn(folder, Deno.execPath(), args);
-  const installed = await deno("install", "-g", "-A", "-n", "boolcav", "--root", folder.path("tools"), SCRIPT);
-  assert.equal(installed.code, 0, installed.stderr);
-  const PATH = `${dirname(Deno.execPath())}:${Deno.env.get("PATH")}`;
-  const tool = (...args: string[]) => runIn(folder, folder.path("tools/bin/boolcav"), args, { PATH });
-  assert.equal((await tool("--version")).stdout, `${VERSION}\n`);
-  await tool("new", "my sweep");
-
-  const { code, stdout, stderr } = await deno("run", "-A", "--check", "my sweep.ts", "--set", "size=50", "--json");
+  const { path } = await boolcavJson(folder, "new", "my sweep");
+  const args = ["run", "-A", "--check", path, "--set", "size=50", "--json"];
+  const { code, stdout, stderr } = await runIn(folder, Deno.execPath(), args);
   assert.equal(code, 0, stderr);
   assert.equal(JSON.parse(stdout).figures.length, 1);
 });

@@ -66,6 +66,7 @@ testRefusals({
   "a SIF row without a target": ["a b\n", 1, /no target/, SIF],
   "SIF under another name": ["a activates b\nb inhibits c\n", 1, /format: "sif"/],
   "a square of bare numbers": ["0 1 0 0\n0 0 1 0\n0 0 0 1\n1 0 0 0\n", 1, /matrix without labels, or a link list/],
+  "one with numbered columns": ["0,1,2,3\n0,1,0,0\n0,0,1,0\n0,0,0,1\n1,0,0,0\n", 1, /"matrix"` and `header: true/],
   "a small one": ["0 1 1\n1 0 1\n1 1 0\n", 1, /matrix without labels/],
   "a corner that says the rows are targets": ["cols regulators/rows targets,a,b\na,0,1\nb,0,0\n", 1, /transpose/],
   "labels that R has rewritten": [",miR.200,b\nmiR-200,0,1\nb,1,0\n", undefined, /"miR-200".*"miR.200"/],

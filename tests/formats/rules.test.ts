@@ -107,6 +107,7 @@ Deno.test("files past the limits are refused", async () => {
   const banner = "%%MatrixMarket matrix coordinate real general\n";
   await assertRefused(() => read(`${banner}3 3 1000000000000\n`), LimitError, /1000000000000 links/);
   await assertRefused(() => read(`${banner}1000000000000 1000000000000 1\n`), LimitError, /1000000000000 nodes/);
+  await assertRefused(() => read(`${banner}9000000 9000000 0\n`), LimitError, /so few entries/);
   await assertRefused(() => read(`<graphml>${"<a>".repeat(100)}`), LimitError, /nests too deeply/);
   await assertRefused(() => read(`${"a".repeat(10_001)},b,1\n`), LimitError, /10001 characters/);
   await assertRefused(() => read("a".repeat(17 * 2 ** 20)), LimitError, /too long/);

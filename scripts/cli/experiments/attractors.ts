@@ -1,4 +1,4 @@
-import { type AttractorOptions, experiment, findAttractors } from "../../../mod.ts";
+import { type Attractor, type AttractorOptions, experiment, findAttractors, type Network } from "../../../mod.ts";
 import { FILE_PARAMETERS, host } from "./host.ts";
 
 /** A chaotic network has cycles of any length, and each state takes a row for every node. */
@@ -19,28 +19,36 @@ export default await experiment(import.meta, {
       mean_transient: attractors.map(({ transients }) => transients.mean),
     });
 
-    const { view } = options,
-      nodes = view === undefined ? network.names : Array.from(network.members(view), (node) => network.names[node]);
-    const table = { attractor: [] as number[], phase: [] as number[], node: [] as string[], state: [] as number[] };
-    const active: string[][][] = [];
-    for (const attractor of attractors) {
-      const room = Math.floor((MOST_STATE_ROWS - table.node.length) / nodes.length);
-      const phases = Math.min(attractor.period, active.length === 0 ? Math.max(1, room) : room);
-      if (phases <= 0) break;
-      active.push(Array.from({ length: phases }, (_, phase) => attractor.active(phase, view)));
-      active.at(-1)!.map((names) => new Set(names)).forEach((on, phase) => {
-        for (const node of nodes) {
-          table.attractor.push(active.length);
-          table.phase.push(phase);
-          table.node.push(node);
-          table.state.push(Number(on.has(node)));
-        }
-      });
-    }
+    const { table, active, statesLeftOut } = listStates(network, attractors, options.view);
     host.keep(table);
     await saveTable("states", table);
-    const statesLeftOut = period.reduce((sum, length) => sum + length, 0) - table.node.length / nodes.length;
     const counts = { attractors: attractors.length, starts, unresolved, statesLeftOut };
     return { ...counts, period: Float64Array.from(period), basin: Float64Array.from(basin), active };
   },
 });
+
+/** The states that fit, largest basin first: as a tidy table, and as the names that are on in each. */
+function listStates(network: Network, attractors: readonly Attractor[], view?: string) {
+  const nodes = view === undefined ? network.names : Array.from(network.members(view), (node) => network.names[node]);
+  const table = { attractor: [] as number[], phase: [] as number[], node: [] as string[], state: [] as number[] };
+  const active: string[][][] = [];
+  let room = Math.max(1, Math.floor(MOST_STATE_ROWS / nodes.length)), statesLeftOut = 0;
+  for (const attractor of attractors) {
+    const length = Math.min(attractor.period, room);
+    room -= length;
+    statesLeftOut += attractor.period - length;
+    if (length === 0) continue;
+    const states = Array.from({ length }, (_, phase) => attractor.active(phase, view));
+    active.push(states);
+    for (const [phase, names] of states.entries()) {
+      const on = new Set(names);
+      for (const node of nodes) {
+        table.attractor.push(active.length);
+        table.phase.push(phase);
+        table.node.push(node);
+        table.state.push(Number(on.has(node)));
+      }
+    }
+  }
+  return { table, active, statesLeftOut };
+}

@@ -53,7 +53,9 @@ export function layOut(table: Table, header: Row | undefined): Layout {
   const body = table.sample.filter((row) => row.line >= firstLine);
   table.noteTitle(header?.line ?? firstLine);
   const names = header?.cells ?? [];
-  return { table, header, body, firstLine, names: hasRowNames(names, body, table.delimiter) ? ["", ...names] : names };
+  if (!hasRowNames(names, body, table.delimiter)) return { table, header, body, firstLine, names };
+  table.file.notice("The first column has no header, and was skipped as row numbers.");
+  return { table, header, body, firstLine, names: ["", ...names] };
 }
 
 /** Whether the first column counts the rows, as the index of pandas or R does. */

@@ -14,6 +14,9 @@ export const LIMITS = {
   graphmlKeys: 1000,
   /** V8 holds at most 2^24 entries in a `Map`. */
   nodes: 16_000_000,
+  /** A Matrix Market header of a few bytes could otherwise ask for gigabytes of names. */
+  nodesWithoutEntries: 1_000_000,
+  nodesPerEntry: 100,
   links: 200_000_000,
   nesting: 64,
 } as const;

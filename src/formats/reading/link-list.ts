@@ -10,7 +10,7 @@ import {
   linkHeaderTest,
 } from "./header.ts";
 import { type LinkPlaces, placeColumns } from "./link-columns.ts";
-import type { Row } from "./rows.ts";
+import { type Row, SPACES } from "./rows.ts";
 import type { Table } from "./table.ts";
 import type { Remark } from "./text-file.ts";
 import { looksLikeWeight, UNKNOWN } from "./weights.ts";
@@ -36,6 +36,9 @@ export async function readLinkList(draft: Draft, table: Table, isTopo: boolean):
       return file.tally(HEADER_AGAIN, line);
     }
     table.checkWidth(row, needed, width);
+    if (cells.length > names.length && header && splitsNumber(table, cells, places.weight)) {
+      file.fail(line, "The weight seems to be split at a decimal comma.", "Put it in quotes, or write a point.");
+    }
     const source = draft.nodeInCell(cells[places.source], line);
     if (cells[places.target] === "" && cells.filter(Boolean).length === 1) return file.tally(LONE_NODE, line);
     const target = draft.nodeInCell(cells[places.target], line);
@@ -62,14 +65,19 @@ function chooseHeader(table: Table): Row | undefined {
   );
 }
 
-/** The fewest and the most cells of a row. Without a header, only tabs can be trusted to keep the columns in place. */
+/** The fewest and the most cells of a row. Spaces cannot show an empty cell, and only tabs never occur within one. */
 function widthsOf({ table, names, body }: Layout, places: LinkPlaces): [number, number] {
   const { source, target, weight = 0, sign = 0, direction = 0, flags = [] } = places;
   const needed = Math.max(source, target, weight, sign, direction, ...flags) + 1;
-  if (names.length > 0) return [needed, names.findLastIndex(Boolean) + 1];
+  if (names.length > 0) return [table.delimiter === SPACES ? names.length : needed, names.findLastIndex(Boolean) + 1];
   if (table.delimiter === "\t") return [needed, needed > 2 || table.file.options.columns ? Infinity : 2];
   const width = Math.max(needed, body[0]?.cells.length ?? 0);
   return [Math.max(needed, (body[0]?.cells.findLastIndex(Boolean) ?? 0) + 1), width];
+}
+
+/** If the row's last cell is empty, a decimal comma adds no filled cell past the header. */
+function splitsNumber({ delimiter }: Table, cells: string[], weight?: number): boolean {
+  return delimiter === "," && weight !== undefined && /^-?\d+,\d+$/.test(`${cells[weight]},${cells[weight + 1]}`);
 }
 
 function weightReader(draft: Draft, { header }: Layout, places: LinkPlaces): (row: Row) => number {

@@ -1,5 +1,6 @@
 import { show } from "../../core/check.ts";
 import type { Draft } from "./draft.ts";
+import { LIMITS, pastLimit } from "./limits.ts";
 import type { TextFile } from "./text-file.ts";
 
 export const BANNER = /^\s*%+\s*MatrixMarket\b/i;
@@ -63,6 +64,15 @@ class Entries {
     this.#row = mirror < 0 ? 1 : 0;
     draft.reserveLinks(this.#expected);
     draft.reserveNodes(rows);
+    const justified = LIMITS.nodesWithoutEntries + LIMITS.nodesPerEntry * this.#expected;
+    if (rows > justified) {
+      throw pastLimit(
+        file.path,
+        `The header claims ${rows} nodes for so few entries`,
+        justified,
+        "Check the size line.",
+      );
+    }
     if (rows !== columns) file.fail(line, `The matrix is ${rows} by ${columns}.`, "A network's matrix must be square.");
   }
 

@@ -35,13 +35,8 @@ export async function readMatrix(draft: Draft, table: Table): Promise<void> {
   const [top, next] = rowsOf(table);
   if (!top) return;
   table.noteTitle(top.line);
-  const filled = top.cells.slice(0, top.cells.findLastIndex(Boolean) + 1);
-  const isShort = next !== undefined && next.cells.length > top.cells.length && next.cells.at(-1) !== "";
-  const hasHeader = file.options.header ?? (isShort || !filled.every(looksLikeNumber));
-  const hasRowLabels = hasHeader && (isShort || filled[0] === "" || !isEntry(next?.cells[0] ?? "x") ||
-    table.sample.at(-1) === rowsOf(table)[filled.length - 1]);
-  const labels = filled.slice(hasRowLabels && !isShort ? 1 : 0), skip = Number(hasRowLabels);
-  if (hasRowLabels && !isShort) checkOrientation(draft, top);
+  const { hasHeader, hasRowLabels, hasCorner, labels } = findLabels(table, top, next), skip = Number(hasRowLabels);
+  if (hasCorner) checkOrientation(draft, top);
 
   if (!hasHeader) draft.numberNodes(labels.length, top.line);
   const columns = labels.map((label, at) => hasHeader ? draft.nodeInCell(label, top.line) : at);
@@ -72,6 +67,26 @@ export async function readMatrix(draft: Draft, table: Table): Promise<void> {
   }
 }
 
+interface Labels {
+  hasHeader: boolean;
+  hasRowLabels: boolean;
+  hasCorner: boolean;
+  /** A cell of the top row for each column. */
+  labels: string[];
+}
+
+function findLabels(table: Table, top: Row, next?: Row): Labels {
+  const filled = top.cells.slice(0, top.cells.findLastIndex(Boolean) + 1);
+  // R leaves out the corner.
+  const isShort = next !== undefined && next.cells.length > top.cells.length && next.cells.at(-1) !== "";
+  const hasHeader = table.file.options.header ?? (isShort || !filled.every(looksLikeNumber));
+  const isSquareWithCorner = rowsOf(table).length === filled.length;
+  const hasRowLabels = hasHeader &&
+    (isShort || filled[0] === "" || !next || !isEntry(next.cells[0]) || isSquareWithCorner);
+  const hasCorner = hasRowLabels && !isShort;
+  return { hasHeader, hasRowLabels, hasCorner, labels: filled.slice(Number(hasCorner)) };
+}
+
 function rowsOf(table: Table): Row[] {
   return table.sample.slice(table.sample.indexOf(firstFullRow(table)!));
 }
@@ -86,8 +101,11 @@ function refuseBareSquare({ file }: Table, rows: Row[]): false {
   const isNode = (cell: string) => /^\d+$/.test(cell);
   const smallDoubt = rows.some(({ cells }) => !cells.slice(0, 2).every(isNode)) ||
     (width === 3 && rows.every(({ cells }) => cells.every((cell) => Math.abs(Number(cell)) <= 1)));
-  if (width <= WIDEST_LINK_LIST && (rows.length !== width || (width <= 3 && !smallDoubt))) return false;
-  const fix = 'Say which, with `format: "matrix"` or `format: "links"`.';
+  // pandas numbers the columns of a matrix that has no labels.
+  const isNumbered = width > 3 && rows[0].cells.every((cell, at) => cell === String(at));
+  const isSquare = rows.length === width ? width > 3 || smallDoubt : isNumbered && rows.length === width + 1;
+  if (width <= WIDEST_LINK_LIST && !isSquare) return false;
+  const fix = `Say which, with \`format: "links"\`, or \`format: "matrix"\`${isNumbered ? " and `header: true`" : ""}.`;
   return file.fail(rows[0].line, "These numbers may be a matrix without labels, or a link list.", fix);
 }
 
