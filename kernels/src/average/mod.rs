@@ -4,7 +4,7 @@
 //! Leaving an input out means not averaging it, so nothing is ever divided out, and small means keep their digits.
 //!
 //! ```ignore
-//! let mut averages = Averages::new(Averages::RESOLUTION);
+//! let mut averages = Averages::new(resolution);
 //! let plan = averages.plan(rule, self_weight, &weights)?;
 //! let mut workspace = Workspace::new(control);
 //! let mean = averages.mean(plan, |input| chances[input], left_out, |input, [off, on]| { /* … */ }, &mut workspace);
@@ -61,9 +61,7 @@ pub struct Averages {
 }
 
 impl Averages {
-    /// The default for the most grid cells that a hub may spend on each input.
-    pub const RESOLUTION: usize = 256;
-
+    /// `resolution` is the most grid cells that a hub may spend on each input.
     pub fn new(resolution: usize) -> Self {
         let (tables, shared, key, hubs) = Default::default();
         Self { resolution, tables, budget: TABLE_BUDGET, shared, key, hubs }

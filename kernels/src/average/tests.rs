@@ -4,6 +4,8 @@ use crate::error::Error;
 use crate::model::Ties;
 use crate::rng::Stream;
 
+const RESOLUTION: usize = 256;
+
 fn uniforms(seed: u32, count: usize) -> Vec<f64> {
     let stream = Stream::new([seed, 0]);
     (0..count).map(|index| stream.uniform(0, index as u32, 0)).collect()
@@ -73,7 +75,7 @@ fn tables_and_lattices_are_exact_to_the_last_digits_of_small_means() {
         for (beta, bias, ties) in [(1.5, 0.2, Ties::Random), (20.0, -9.0, Ties::Random), (f64::INFINITY, 0.0, Ties::On)]
         {
             let rule = rule(beta, bias, ties, &weights);
-            let (means, error) = computed(rule, &weights, &chances, left_out, Averages::RESOLUTION);
+            let (means, error) = computed(rule, &weights, &chances, left_out, RESOLUTION);
             assert_eq!(error, 0.0);
             for (got, wanted) in means.iter().zip(by_counts(rule, &weights, &chances, left_out)) {
                 assert!((got - wanted).abs() <= 1e-12 * wanted, "{got} is not {wanted} for {weights:?}");
@@ -112,7 +114,7 @@ fn a_smooth_grid_keeps_the_digits_of_small_means() {
     let weights = pick(&[2f64.sqrt(), -0.9, std::f64::consts::E], 1, 45);
     let rule = rule(3.0, -90.0, Ties::Random, &weights);
     let chances = uniforms(2, 45);
-    let (means, error) = computed(rule, &weights, &chances, 3, Averages::RESOLUTION);
+    let (means, error) = computed(rule, &weights, &chances, 3, RESOLUTION);
     assert!(error > 0.0);
     for (got, wanted) in means.iter().zip(by_counts(rule, &weights, &chances, 3)) {
         assert!(wanted < 1e-30 && (got / wanted - 1.0).abs() < 1e-10, "{got} is not {wanted}");
@@ -122,6 +124,6 @@ fn a_smooth_grid_keeps_the_digits_of_small_means() {
 #[test]
 fn a_hub_past_the_limit_is_refused() {
     let weights = vec![1.0; 500_000];
-    let plan = Averages::new(Averages::RESOLUTION).plan(rule(1.0, 0.0, Ties::Random, &weights), 0.0, &weights);
+    let plan = Averages::new(RESOLUTION).plan(rule(1.0, 0.0, Ties::Random, &weights), 0.0, &weights);
     assert!(matches!(plan, Err(Error::Limit { .. })));
 }

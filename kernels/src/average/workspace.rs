@@ -59,7 +59,8 @@ impl<'a> Workspace<'a> {
         }
     }
 
-    /// Takes the lanes one by one, and a lane that repeats an earlier one not at all.
+    /// Takes the lanes one by one. Two equal lanes, as on a hub of one-way links, are taken once. Among more, equality
+    /// hangs on rounding and would make the time erratic.
     #[inline(never)]
     pub(super) fn hub_mean<const LANES: usize>(
         &mut self,
@@ -76,11 +77,9 @@ impl<'a> Workspace<'a> {
         let chances_in = |lane: usize| &chances[lane * inputs..][..inputs];
         let (mut means, mut fixed) = ([0.0; LANES], vec![[0.0; 2]; LANES * left_out]);
         for lane in 0..LANES {
-            let is_twin =
-                |&twin: &usize| (twin % 2 == lane % 2 || !hub.has_memory()) && chances_in(twin) == chances_in(lane);
-            if let Some(twin) = (0..lane).find(is_twin) {
-                means[lane] = means[twin];
-                fixed.copy_within(twin * left_out..(twin + 1) * left_out, lane * left_out);
+            if LANES == 2 && lane == 1 && !hub.has_memory() && chances_in(0) == chances_in(1) {
+                means[lane] = means[0];
+                fixed.copy_within(..left_out, left_out);
             } else if self.outcome.is_ok() {
                 match hub.mean(lane % 2 == 1, chances_in(lane), &mut fixed[lane * left_out..][..left_out], self) {
                     Ok(mean) => means[lane] = mean,
