@@ -4,7 +4,7 @@ import type { Seed } from "../core/seed.ts";
 import { assembleNetwork, type Network } from "../network/network.ts";
 import { Nodes } from "../network/nodes.ts";
 import { STRENGTH } from "../network/wiring.ts";
-import { LinkCollector } from "./columns.ts";
+import { LinkCollector } from "../network/link-collector.ts";
 import { MEAN_DEGREE } from "./degrees.ts";
 import { defineEnsemble, type Ensemble, type GeneDescription, type Logic, requireRoom, SIGN_BIAS } from "./ensemble.ts";
 import { Coins } from "./graphs/coins.ts";

@@ -3,7 +3,7 @@ import { InputError } from "../core/errors.ts";
 import type { Seed } from "../core/seed.ts";
 import { assembleNetwork, type Network } from "../network/network.ts";
 import { Nodes } from "../network/nodes.ts";
-import { LinkCollector } from "./columns.ts";
+import { LinkCollector } from "../network/link-collector.ts";
 import { type DegreeLaw, degreesOf } from "./degrees.ts";
 import {
   defineEnsemble,

@@ -3,7 +3,8 @@ import { InputError } from "../core/errors.ts";
 import { sha256 } from "../core/hash.ts";
 import { requireMemory } from "../core/memory.ts";
 import { type Groups, type NodeRef, Nodes, type PerNode } from "./nodes.ts";
-import { findLink, type LinkColumns, STRENGTH, wire, type Wiring } from "./wiring.ts";
+import { LinkCollector } from "./link-collector.ts";
+import { checkWeight, findLink, type LinkColumns, STRENGTH, wire, type Wiring } from "./wiring.ts";
 
 /** A link: while `source` is on, `weight` is added to the field of `target`. */
 export type Link = readonly [source: NodeRef, target: NodeRef, weight: number];
@@ -166,13 +167,14 @@ export function partsOf(network: Network): NetworkParts {
 function toColumns(nodes: Nodes, links: NetworkDescription["links"]): LinkColumns {
   const fix = "Give links as [source, target, weight] triples.";
   if (typeof links?.[Symbol.iterator] !== "function") throw new InputError(`links is ${show(links)}.`, fix);
-  const sources: number[] = [], targets: number[] = [], weights: number[] = [];
+  const collector = new LinkCollector(Array.isArray(links) ? links.length : 0);
+  let at = 0;
   for (const link of links) {
-    const at = weights.length;
     if (!Array.isArray(link) || link.length !== 3) throw new InputError(`links[${at}] is ${show(link)}.`, fix);
-    sources.push(nodes.find(link[0]) ?? nodes.indexOf(link[0], `links[${at}]`));
-    targets.push(nodes.find(link[1]) ?? nodes.indexOf(link[1], `links[${at}]`));
-    weights.push(link[2]);
+    const source = nodes.find(link[0]) ?? nodes.indexOf(link[0], `links[${at}]`);
+    const target = nodes.find(link[1]) ?? nodes.indexOf(link[1], `links[${at}]`);
+    collector.add(source, target, checkWeight(nodes, source, target, link[2]));
+    at++;
   }
-  return { sources, targets, weights };
+  return collector.columns();
 }

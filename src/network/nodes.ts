@@ -47,6 +47,9 @@ export class Nodes {
   }
 
   get names(): readonly string[] {
+    if (this.size > MOST_NAMES) {
+      throw new LimitError(`A list of ${this.size} names is past the limit of ${MOST_NAMES}.`, "Use node indices.");
+    }
     return this.#names ??= Object.freeze(Array.from({ length: this.size }, (_, node) => String(node)));
   }
 
@@ -83,7 +86,10 @@ export class Nodes {
   groupIndex(group: string): number {
     const index = this.groupNames.indexOf(group);
     if (index >= 0) return index;
-    throw new InputError(`The network has no group ${show(group)}.`, suggest(String(group), this.groupNames));
+    throw new InputError(
+      `The network has no group ${show(group)}.`,
+      suggest(typeof group === "string" ? group : "", this.groupNames),
+    );
   }
 
   /** A group's index and size. All nodes together take the index after the last group. */

@@ -57,13 +57,15 @@ export function nameLink(nodes: Nodes, source: number, target: number): string {
   return `${show(nodes.nameOf(source))} → ${show(nodes.nameOf(target))}`;
 }
 
+export function checkWeight(nodes: Nodes, source: number, target: number, weight: unknown): number {
+  if (isWithin(weight, STRENGTH)) return weight;
+  return checkNumber(`The weight of ${nameLink(nodes, source, target)}`, weight, STRENGTH);
+}
+
 function linksBySource(nodes: Nodes, { sources, targets, weights }: LinkColumns): Uint32Array {
   const next = new Uint32Array(nodes.size + 1);
   for (let link = 0; link < weights.length; link++) {
-    if (!isWithin(weights[link], STRENGTH)) {
-      checkNumber(`The weight of ${nameLink(nodes, sources[link], targets[link])}`, weights[link], STRENGTH);
-    }
-    if (weights[link] !== 0) next[sources[link] + 1]++;
+    if (checkWeight(nodes, sources[link], targets[link], weights[link]) !== 0) next[sources[link] + 1]++;
   }
   accumulate(next);
   const order = new Uint32Array(next[nodes.size]);

@@ -74,3 +74,16 @@ export function startNotices({ states }: ResolvedProtocol): string[] {
     ? ["The start keeps each node's mean over the given replicas, and drops the correlations between nodes."]
     : [];
 }
+
+/** Marks the nodes that may keep their state on a tie, and so read it as if through a self-link. */
+export function tieKeepers({ beta, ties, interventions, steps }: ResolvedProtocol): Uint8Array {
+  const keeps = new Uint8Array(beta.length);
+  if (ties !== "keep") return keeps;
+  beta.forEach((value, node) => keeps[node] = Number(value === Infinity));
+  for (const { kind, value, from, nodes } of interventions) {
+    if (kind !== "beta" || value !== Infinity || from > steps) continue;
+    if (nodes) nodes.forEach((node) => keeps[node] = 1);
+    else keeps.fill(1);
+  }
+  return keeps;
+}

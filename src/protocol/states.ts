@@ -1,3 +1,4 @@
+import { countBits } from "../core/bits.ts";
 import { checkNumber } from "../core/check.ts";
 
 let construct: (size: number, replicas: number, time: number, bits: Uint32Array) => ReplicaStates;
@@ -39,8 +40,8 @@ export class ReplicaStates {
   /** The share of replicas in which each node is on. */
   activation(): Float64Array {
     const counts = new Float64Array(this.size);
-    for (let at = 0; at < this.#bits.length; at++) {
-      for (let word = this.#bits[at] | 0; word !== 0; word &= word - 1) counts[at % this.size]++;
+    for (let row = 0; row < this.#bits.length; row += this.size) {
+      for (let node = 0; node < this.size; node++) counts[node] += countBits(this.#bits[row + node]);
     }
     return counts.map((count) => count / this.replicas);
   }

@@ -62,7 +62,8 @@ function chooseTimes(record: RecordedTimes, steps: number): { length: number; ti
     return { length: Math.ceil(steps / every) + 1, timeAt: (row) => Math.min(row * every, steps) };
   }
   if (isList(record)) {
-    const times = [...new Set(checkNumbers("record", record, { integer: true, min: 0, max: steps }).sort())];
+    const sorted = checkNumbers("record", record, { integer: true, min: 0, max: steps }).sort();
+    const times = sorted.filter((time, at) => time !== sorted[at - 1]);
     return { length: times.length, timeAt: (row) => times[row] };
   }
   const choice = checkChoice("record", record, ["all", "last", "none"]);

@@ -1,4 +1,4 @@
-import { monteCarlo, Network } from "../../mod.ts";
+import { monteCarlo, Network, pairwiseEnsemble, regular } from "../../mod.ts";
 import { assert, assertClose } from "../support/assert.ts";
 import { REFERENCE_CASES } from "../support/cases.ts";
 
@@ -94,4 +94,13 @@ Deno.test("the errors of a time average respect autocorrelation", async () => {
 Deno.test("batches that are too short for the dynamics get a notice", async () => {
   const result = await monteCarlo(telegraphs(50, 0.001), { beta: 1, steps: 3200 }, { seed: 6, burnIn: 0 });
   assert.match(result.notices.join(), /errors may be too small.*batches of 100 steps/);
+});
+
+Deno.test("so does a slow mean of quick nodes", async () => {
+  const nearCritical = pairwiseEnsemble({ degree: regular(20), weights: 1, bias: -10 }).sample({ size: 1000, seed: 1 });
+  for (let seed = 0; seed < 10; seed++) {
+    const options = { replicas: 8, seed, burnIn: 200, record: "none" } as const;
+    const result = await monteCarlo(nearCritical, { beta: 0.22, steps: 600 }, options);
+    assert.match(result.notices.join(), /errors may be too small: 1 of/);
+  }
 });

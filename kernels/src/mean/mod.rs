@@ -132,7 +132,7 @@ impl Rules {
         for (class, plan) in plans.iter_mut().enumerate() {
             job.control.check()?;
             let rule = conditions.rule(class);
-            has_memory |= rule.remembers();
+            has_memory = has_memory || conditions.may_keep_tie(class);
             *plan = averages.plan(rule, 0.0, &network.weights[network.links(class)])?;
         }
         let operations = PASSES * plans.iter().map(|&plan| averages.cost(plan)).sum::<f64>();

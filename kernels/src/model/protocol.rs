@@ -90,8 +90,12 @@ impl<'a> Protocol<'a> {
     pub fn conditions(&self, network: &Network<'a>, time: usize) -> Result<Conditions<'a>> {
         let size = network.size();
         let (mut beta, mut pulses, mut clamps) = (Cow::Borrowed(self.beta), Vec::new(), Vec::new());
-        for intervention in self.interventions.iter().filter(|each| each.times.contains(&time)) {
+        let active: Vec<_> = self.interventions.iter().filter(|each| each.times.contains(&time)).collect();
+        // Applying each overridden β would make a schedule cost the square of its length.
+        let last_for_all = active.iter().rposition(|each| matches!((each.effect, each.nodes), (Effect::Beta(_), None)));
+        for (place, intervention) in active.into_iter().enumerate() {
             match intervention.effect {
+                Effect::Beta(_) if Some(place) < last_for_all => continue,
                 Effect::Clamp(_) if clamps.is_empty() => clamps = filled(None, size)?,
                 Effect::Field(_) if pulses.is_empty() => pulses = filled(Pulses::default(), size)?,
                 _ => {}
@@ -129,6 +133,27 @@ pub struct Conditions<'a> {
 }
 
 impl Conditions<'_> {
+    /// Whether the node keeps its state on a tie, and its inputs can make one. With very many sums it says yes.
+    pub fn may_keep_tie(&self, node: usize) -> bool {
+        const MOST_FIELDS: usize = 1 << 12;
+        let rule = self.rule(node);
+        if !rule.remembers() {
+            return false;
+        }
+        // Merging near fields moves each by at most one tolerance in all.
+        let merged_gap = rule.tolerance / self.network.links(node).len() as f64;
+        let mut fields = vec![rule.bias];
+        for (_, weight) in self.network.inputs(node) {
+            if fields.len() > MOST_FIELDS {
+                return true;
+            }
+            fields.extend(fields.clone().iter().map(|field| field + weight));
+            fields.sort_by(f64::total_cmp);
+            fields.dedup_by(|later, earlier| *later - *earlier <= merged_gap);
+        }
+        fields.iter().any(|field| field.abs() <= 3.0 * rule.tolerance)
+    }
+
     /// Takes time in proportion to the node's inputs, so hot loops keep the result.
     #[inline(always)]
     pub fn rule(&self, node: usize) -> Rule {

@@ -25,16 +25,24 @@ impl Estimate {
     /// Also fills `units` with the weights in fixed point.
     pub fn new(rule: &Rule, weights: &[f64], units: &mut [i32]) -> Self {
         let reach = weights.iter().map(|weight| weight.abs()).sum::<f64>() + rule.bias.abs();
-        let scale = (FULL_SCALE / reach).min(f64::MAX);
+        // A power of two, so that whole weights, halves and so on stay exact.
+        let scale = f64::from_bits((FULL_SCALE / reach).min(f64::MAX).to_bits() >> 52 << 52);
         let to_units = |value: f64| (value * scale + 0.5f64.copysign(value)) as i32;
         units.iter_mut().zip(weights).for_each(|(units, &weight)| *units = to_units(weight));
-        // Half a unit for each term and a little for the definition's own rounding. A tie counts as an error too.
-        let error = 0.501 * (weights.len() + 1) as f64 + rule.tolerance * scale;
+
+        // If every field is exactly an even number of units, only zero is a tie, and one unit can settle it.
+        let is_even = |&value: &f64| f64::from(to_units(value) & !1) == value * scale;
+        let is_exact = weights.iter().chain([&rule.bias]).all(is_even) && rule.tolerance * scale < 1.0;
+        let (error, tie_break) = match is_exact && !rule.remembers() {
+            true => (0.0, (2.0 * rule.probability(-rule.bias, false) - 1.0) as i32),
+            // Half a unit for each term and a little for the definition's own rounding. A tie counts as an error too.
+            false => (0.501 * (weights.len() + 1) as f64 + rule.tolerance * scale, 0),
+        };
         // At this cap a single unit saturates, so a larger β changes nothing.
         let beta = (rule.beta / scale).min(100.0);
         let slope = beta * std::f64::consts::LOG2_E;
         Self {
-            bias: to_units(rule.bias),
+            bias: to_units(rule.bias) + tie_break,
             slope: -slope as f32,
             saturating_field: (1.001 * (error + f64::from(SATURATION) / slope)) as f32,
             band: BASE_BAND + (1.001 * 65536.0 / 4.0 * beta * error).min(65536.0) as f32,

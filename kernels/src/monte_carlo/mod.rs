@@ -67,7 +67,8 @@ pub fn run(job: &Job) -> Result<()> {
     tally.finish(replicas, recorder.group_sums, group_errors);
     if let Some(average) = &tally.time_average {
         let length = network.size() + network.group_slots;
-        average.finish(replicas, job.output("averages", length)?, job.output("averageErrors", length)?);
+        let (means, errors) = (job.output("averages", length)?, job.output("averageErrors", length)?);
+        average.finish(replicas, means, errors, job.output("groupVariances", network.group_slots)?);
     }
     Ok(())
 }

@@ -14,6 +14,12 @@ impl Moments {
         Self { sum: counts.clone().sum(), squares: counts.map(|count| count * count).sum() }
     }
 
+    /// Adds an equal share of `counts` to each of `totals`.
+    pub fn add_rows(totals: &mut [Self], counts: &[u64]) {
+        let rows = counts.chunks(counts.len() / totals.len());
+        totals.iter_mut().zip(rows).for_each(|(total, row)| *total += Self::of(row));
+    }
+
     /// The unbiased variance of one count, given how many were summed. NaN for a single count.
     pub fn variance(&self, samples: usize) -> f64 {
         // No job that could ever end makes 2⁶⁴ updates, so this cannot overflow.

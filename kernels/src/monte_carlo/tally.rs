@@ -53,12 +53,7 @@ impl<'a> Tally<'a> {
 
     /// Takes a row of replicas for each group slot.
     pub fn add_groups(&self, time: usize, counts: &[u64]) {
-        let mut groups = lock(&self.groups);
-        for (total, row) in
-            groups[time * self.group_slots..].iter_mut().zip(counts.chunks(counts.len() / self.group_slots))
-        {
-            *total += Moments::of(row);
-        }
+        Moments::add_rows(&mut lock(&self.groups)[time * self.group_slots..][..self.group_slots], counts);
     }
 
     pub fn add_final_states<const W: usize>(&self, packing: &dyn Packing<W>, state: &[Cell<W>]) {

@@ -61,7 +61,7 @@ impl Case {
             }));
             case.sources.extend(sources);
             case.starts.push(case.sources.len() as u32);
-            case.bias.push(scale * dice.pick(&[0.0, 0.0, 0.0, -0.3, 1e-4, -1.0 + 1e-12, 0.77]));
+            case.bias.push(scale * dice.pick(&[0.0, 0.0, 0.0, 2.0, -0.3, 1e-4, -1.0 + 1e-12, 0.77]));
             case.groups.push(dice.pick(&[0, 0, 0, 0, 0, 0, 1, 2]));
             let beta = dice.pick(&[0.0, 0.4, 1.5, 1.5, 10.0, 1e4, 1e12, f64::INFINITY]);
             case.beta.push(if is_noiseless { f64::INFINITY } else { beta });

@@ -46,16 +46,27 @@ pub struct TimeAverage {
     window: Window,
     size: usize,
     totals: Mutex<Vec<Total>>,
+    /// For each group and the whole network, the moments of its count at single times.
+    instants: Mutex<Vec<Moments>>,
 }
 
 impl TimeAverage {
     pub fn new(network: &Network, window: Window) -> Result<Self> {
         let totals = Mutex::new(filled(Total::default(), network.size() + network.group_slots)?);
-        Ok(Self { window, size: network.size(), totals })
+        Ok(Self {
+            window,
+            size: network.size(),
+            totals,
+            instants: Mutex::new(vec![Moments::default(); network.group_slots]),
+        })
     }
 
-    /// Writes the mean number of nodes on, and its standard error, in the order of `totals`.
-    pub fn finish(&self, replicas: usize, means: &mut [f64], errors: &mut [f64]) {
+    /// Writes the mean number of nodes on, and its standard error, in the order of `totals`. `group_variances` gets
+    /// the variances at single times.
+    pub fn finish(&self, replicas: usize, means: &mut [f64], errors: &mut [f64], group_variances: &mut [f64]) {
+        for (variance, instants) in group_variances.iter_mut().zip(lock(&self.instants).iter()) {
+            *variance = instants.variance(replicas * self.window.length());
+        }
         let Window { batches, .. } = self.window;
         let samples = replicas as f64 * self.window.length() as f64;
         for ((total, mean), error) in lock(&self.totals).iter().zip(means).zip(errors) {
@@ -94,6 +105,7 @@ impl<'a, const W: usize> Batch<'a, W> {
             digits.chunks_mut(width).zip(cells).for_each(|(digits, &cell)| increment(digits, cell));
         });
         add(&mut self.group_counts, group_counts);
+        Moments::add_rows(&mut lock(&self.average.instants), group_counts);
 
         let is_left_over = seen > window.batches * window.batch_length();
         if time == window.steps || (!is_left_over && seen % window.batch_length() == 0) {

@@ -1,8 +1,8 @@
 import { InputError } from "../../core/errors.ts";
 import { assembleNetwork, type Network, partsOf } from "../../network/network.ts";
 import { Nodes } from "../../network/nodes.ts";
-import { type Protocol, resolveProtocol } from "../../protocol/protocol.ts";
-import { LinkCollector } from "../columns.ts";
+import { type Protocol, resolveProtocol, tieKeepers } from "../../protocol/protocol.ts";
+import { LinkCollector } from "../../network/link-collector.ts";
 import { requireRoom } from "../ensemble.ts";
 import { carryStart, moveIntervention, type Transformed } from "./transformed.ts";
 
@@ -66,7 +66,7 @@ function primesToFree(names: readonly string[], isTaken: (name: string) => boole
 function doubledProtocol(nodes: Nodes, original: Protocol): Protocol {
   const resolved = resolveProtocol(nodes, original);
   const { beta, steps, ties, interventions } = resolved, { size } = nodes;
-  if (ties === "keep" && (beta.includes(Infinity) || interventions.some(({ value }) => value === Infinity))) {
+  if (tieKeepers(resolved).includes(1)) {
     throw new InputError(
       'ties is "keep", but in a bipartite copy the state that a node would keep belongs to the other history.',
       "Run the original network, or use another rule for ties.",

@@ -4,7 +4,7 @@ import { assembleNetwork, type Network, type NetworkParts, partsOf } from "../..
 import { Nodes } from "../../network/nodes.ts";
 import { type LinkColumns, nameLink } from "../../network/wiring.ts";
 import { type Protocol, resolveProtocol } from "../../protocol/protocol.ts";
-import { LinkCollector } from "../columns.ts";
+import { LinkCollector } from "../../network/link-collector.ts";
 import { requireRoom } from "../ensemble.ts";
 import { carryStart, moveIntervention, type Transformed } from "./transformed.ts";
 

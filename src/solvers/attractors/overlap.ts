@@ -1,3 +1,4 @@
+import { countBits } from "../../core/bits.ts";
 import { checkOptions, isPlainObject, show } from "../../core/check.ts";
 import { InputError, LimitError } from "../../core/errors.ts";
 import { type Attractor, comparableCycles, cycleOf, type PackedCycle, packedWords } from "./attractor.ts";
@@ -127,7 +128,7 @@ function overlap(one: PackedCycle, other: PackedCycle, { size, words, bits }: Ma
     for (let phase = 0; phase < one.period && differences < fewest; phase++) {
       for (let partner = (phase + shift) % shifts; partner < other.period; partner += shifts) {
         for (let at = 0; at < words.length; at++) {
-          differences += countOnes(
+          differences += countBits(
             (mine[phase * stride + words[at]] ^ theirs[partner * stride + words[at]]) & bits[at],
           );
         }
@@ -141,12 +142,6 @@ function overlap(one: PackedCycle, other: PackedCycle, { size, words, bits }: Ma
 
 function greatestCommonDivisor(one: number, other: number): number {
   return other === 0 ? one : greatestCommonDivisor(other, one % other);
-}
-
-function countOnes(word: number): number {
-  const pairs = word - (word >>> 1 & 0x55555555) | 0;
-  const nibbles = (pairs & 0x33333333) + (pairs >>> 2 & 0x33333333);
-  return Math.imul(nibbles + (nibbles >>> 4) & 0x0f0f0f0f, 0x01010101) >>> 24;
 }
 
 function maskOf(caller: string, { nodes, view }: PackedCycle, options: OverlapOptions): Mask {

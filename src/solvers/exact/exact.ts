@@ -1,13 +1,13 @@
 import { LimitError } from "../../core/errors.ts";
 import { requireMemory } from "../../core/memory.ts";
 import { type Network, type NetworkParts, partsOf } from "../../network/network.ts";
-import { type Protocol, type ResolvedProtocol, resolveProtocol } from "../../protocol/protocol.ts";
+import { type Protocol, type ResolvedProtocol, resolveProtocol, tieKeepers } from "../../protocol/protocol.ts";
 import { bitsOf } from "../../protocol/states.ts";
 import { type Dynamics, RecordedDynamics } from "../dynamics.ts";
 import { networkInputs, protocolInputs } from "../inputs.ts";
 import { type DynamicsOptions, prepareRecording, withRecording } from "../recording.ts";
 import { checkSolverOptions, solve } from "../solve.ts";
-import { keepers, MOST_OPERATIONS, showCount } from "./cost.ts";
+import { MOST_OPERATIONS, showCount } from "./cost.ts";
 import { type Plan, planStep } from "./plan.ts";
 
 const MOST_NODES = 26;
@@ -58,7 +58,7 @@ function planWithinLimits(parts: NetworkParts, protocol: ResolvedProtocol, threa
       `Use ${OTHER_METHODS}.`,
     );
   }
-  const plan = planStep(parts, keepers(protocol), threads);
+  const plan = planStep(parts, tieKeepers(protocol), threads);
   if (plan.operations * steps > MOST_OPERATIONS) {
     const fitting = Math.floor(MOST_OPERATIONS / plan.operations);
     throw new LimitError(

@@ -1,3 +1,4 @@
+import { countBits } from "../../core/bits.ts";
 import type { Wiring } from "../../network/wiring.ts";
 
 /** How the kernel takes one step, and what that costs. */
@@ -72,10 +73,4 @@ function cheapOrder(reads: Uint32Array): Ending {
 
 function tableSize(read: number): number {
   return 2 ** Math.max(LANE_BITS, countBits(read));
-}
-
-function countBits(mask: number): number {
-  let count = 0;
-  for (; mask !== 0; mask &= mask - 1) count++;
-  return count;
 }

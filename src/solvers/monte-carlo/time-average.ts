@@ -47,30 +47,32 @@ export function prepareTimeAverage(
   // Each node, then the number of nodes on in each group, and last in the whole network.
   const averages = new Float64Array(size + nodes.groupNames.length + 1);
   const averageErrors = new Float64Array(averages.length);
+  const groupVariances = new Float64Array(nodes.groupNames.length + 1);
   const groupMean = (values: Float64Array) => (group?: string) => {
     const { slot, members } = nodes.slotOf(group);
     return values[size + slot] / members;
   };
   return {
     inputs: { burnIn: window.burnIn, batches: window.batches },
-    outputs: { averages, averageErrors },
+    outputs: { averages, averageErrors, groupVariances },
     read() {
       const activation = withStandardErrors(averages.slice(0, size), () => averageErrors.slice(0, size));
       const standardError = averageErrors.slice(0, size);
       const timeAverage = { activation, standardError, mean: groupMean(averages), meanError: groupMean(averageErrors) };
-      return { timeAverage, notices: shortBatchNotices(timeAverage, window) };
+      // The variances at single times, in the same order.
+      const variances = averages.map((share, at) => at < size ? share * (1 - share) : groupVariances[at - size]);
+      return { timeAverage, notices: shortBatchNotices(averageErrors, variances, window) };
     },
   };
 }
 
-function shortBatchNotices({ activation, standardError }: TimeAverage, window: Window): string[] {
-  if (window.batches === 1) return [];
-  const slowNodes = activation.filter((share, node) => {
-    const batchVariance = standardError[node] ** 2 * window.batches * window.replicas;
-    return batchVariance * FEWEST_DRAWS_IN_A_BATCH > share * (1 - share);
-  }).length;
-  return slowNodes === 0 ? [] : [
-    `The time average's errors may be too small: ${slowNodes} of ${activation.length} nodes change too slowly for ` +
-    `batches of ${window.batchLength} steps. Run more steps, or at least ${ENOUGH_REPLICAS} replicas.`,
+/** Groups count too: their means can drift slowly while each single node is quick. */
+function shortBatchNotices(errors: Float64Array, variances: Float64Array, window: Window): string[] {
+  const { batches, batchLength, replicas } = window;
+  if (batches === 1) return [];
+  const slow = errors.filter((error, at) => error ** 2 * batches * replicas * FEWEST_DRAWS_IN_A_BATCH > variances[at]);
+  return slow.length === 0 ? [] : [
+    `The time average's errors may be too small: ${slow.length} of the nodes and means change too slowly for ` +
+    `batches of ${batchLength} steps. Run more steps, or at least ${ENOUGH_REPLICAS} replicas.`,
   ];
 }

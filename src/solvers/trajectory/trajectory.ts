@@ -2,8 +2,8 @@ import { show } from "../../core/check.ts";
 import { LimitError } from "../../core/errors.ts";
 import { requireMemory } from "../../core/memory.ts";
 import type { NetworkParts } from "../../network/network.ts";
-import type { ResolvedProtocol } from "../../protocol/protocol.ts";
-import { keepers, MOST_OPERATIONS, showCount } from "../exact/cost.ts";
+import { type ResolvedProtocol, tieKeepers } from "../../protocol/protocol.ts";
+import { MOST_OPERATIONS, showCount } from "../exact/cost.ts";
 import { networkInputs, protocolInputs } from "../inputs.ts";
 import { prepareRecording, type RecordedTimes, type Recording, withRecording } from "../recording.ts";
 import type { Kernel } from "../solve.ts";
@@ -25,7 +25,7 @@ export async function trajectoryCavity(
 ): Promise<Recording> {
   const { nodes } = parts, { steps } = protocol;
   const { order, tables, hasSelfLinks, kinds } = planSweeps(parts);
-  const stride = chooseStride(hasSelfLinks || keepers(protocol).includes(1), kinds, steps);
+  const stride = chooseStride(hasSelfLinks || tieKeepers(protocol).includes(1), kinds, steps);
   const cost = runCost(kinds, stride, steps);
   if (steps > 0 && !fits(cost)) throw refusal(parts, kinds, stride, steps);
   const bytes = steps === 0 ? 0 : cost.messageBytes + Math.min(kernel.threads, nodes.size) * cost.scratchBytes;

@@ -1,4 +1,10 @@
-import type { LinkColumns } from "../network/wiring.ts";
+import { LimitError } from "../core/errors.ts";
+import { requireMemory } from "../core/memory.ts";
+import type { LinkColumns } from "./wiring.ts";
+
+const MOST_LINKS = 2 ** 31 - 1;
+/** The columns before and after growing, and the sorted network. */
+const BYTES_PER_LINK = 64;
 
 /** Collects links in typed arrays, which grow if `capacity` was too small. */
 export class LinkCollector {
@@ -34,7 +40,9 @@ export class LinkCollector {
   }
 
   #grow(): void {
-    const larger = new LinkCollector(2 * this.#count + 16);
+    if (this.#count >= MOST_LINKS) throw new LimitError(`There are over ${MOST_LINKS} links.`, "Use fewer.");
+    requireMemory(`A network of over ${this.#count} links`, BYTES_PER_LINK * this.#count, "Use fewer links.");
+    const larger = new LinkCollector(Math.min(2 * this.#count + 16, MOST_LINKS));
     larger.#sources.set(this.#sources);
     larger.#targets.set(this.#targets);
     larger.#weights.set(this.#weights);
