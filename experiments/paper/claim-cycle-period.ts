@@ -30,12 +30,12 @@ export default await experiment(import.meta, {
     } else {
       check("Self-inhibition gives a multiple of 4: share of networks", shareOf((period) => period % 4 === 0), {
         min: 1,
-        reason: "each of the hundreds of genes that only inhibit themselves has period 4",
+        reason: "a gene that inhibits itself through a factor has period 4, and there are hundreds",
       });
     }
     const usual = sign > 0 ? 2 : 4, share = shareOf((period) => period === usual);
     if (share < 1) {
-      caveat(`The period is ${usual}`, { "share of networks": share, "longest period": Math.max(...periods) }, {
+      caveat(`The period is ${usual} in every network`, { share, longest: Math.max(...periods) }, {
         reason: "In the other networks a few genes have a longer period.",
       });
     }

@@ -22,8 +22,8 @@ export default await experiment(import.meta, {
 
     const [merged, apart] = [narrow.at(-1)!, wide.at(-1)!];
     check("With the paper's ε = 10⁻⁴, two starts merge: RMS distance over sampling noise", merged.rms / merged.noise, {
-      max: 1.15,
-      reason: "one attractor gives 1 ± 0.03; five such errors",
+      max: 1 + 6 / Math.sqrt(size),
+      reason: "one attractor gives 1 ± 1.2/√N; five such errors",
     });
     caveat("Any factor noise leaves one attractor", { "RMS at ε = 10⁻⁴": merged.rms, "RMS at ε = ½": apart.rms }, {
       reason:

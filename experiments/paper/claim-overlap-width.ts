@@ -18,7 +18,7 @@ export default await experiment(import.meta, {
     check("The width falls as 1/√N: the fitted exponent", slope, {
       min: -0.5 - 6 * slopeError,
       max: -0.5 + 6 * slopeError,
-      reason: "five standard errors of the fit, and one more as they are estimated from 24 networks",
+      reason: `five standard errors of the fit, and one more as they are estimated from ${points.length} networks`,
     });
     const figure = plotLines([
       { label: "One network", x: sizes, y: widths, style: "markers" },

@@ -36,8 +36,8 @@ export default await experiment(import.meta, {
     const { simulated, predicted } = await solve(scatterBeta, scatterDuration);
     const { rms, noise } = compare(simulated.activation, predicted.activation);
     check("It gives each node's activation: RMS error over sampling noise", rms / noise, {
-      max: 1.15,
-      reason: "an exact theory gives 1 ± 0.03, as slow clusters of nodes carry most of the noise; five such errors",
+      max: 1 + 10 / Math.sqrt(size),
+      reason: "an exact theory gives 1 ± 2/√N, as slow clusters of nodes carry most of the noise; five such errors",
     });
 
     await saveTable("means", { beta, cavity, simulated: means, errors });

@@ -51,31 +51,26 @@ export default await experiment(import.meta, {
     const peak = selfDensity > 0 ? 1 / (1 + 2 / (1 + Math.exp(-beta))) : 0.5;
     const expected = Math.exp(-DEGREE) * (selfDensity || 1), margin = 5 * Math.sqrt(expected / size);
     const share = activation.filter((value) => Math.abs(value - peak) < 1e-9).length / size;
-    check(
-      `${selfDensity > 0 ? "Self-inhibition adds" : "There is"} a peak at ${peak.toFixed(3)}: its share of the nodes`,
-      share,
-      {
-        min: expected - margin,
-        max: expected + margin,
-        reason: "the Poisson share of such isolated nodes, within five standard errors",
-      },
-    );
+    const claim = `${selfDensity > 0 ? "Self-inhibition adds" : "There is"} a peak at ${peak.toFixed(3)}`;
+    check(`${claim}: its share of the nodes`, share, {
+      min: expected - margin,
+      max: expected + margin,
+      reason: "the Poisson share of such isolated nodes, within five standard errors",
+    });
     return { mean: summarize(activation).mean, distance, converged, activation, simulated: timeAverage.activation };
   },
   async summarize(points, { check, saveFigure }) {
-    const [cold, coldInhibited, warm] = points.map(({ result }) => result.activation);
-    for (
-      const [claim, lower] of [["Low noise favours activation", warm], [
-        "Self-inhibition lowers it",
-        coldInhibited,
-      ]] as const
-    ) {
-      const { mean, standardError } = summarize(cold.map((value, node) => value - lower[node]));
-      check(`${claim}: change in the mean`, mean, {
-        min: 5 * standardError,
-        reason: "five standard errors over the nodes",
-      });
-    }
+    const at = (beta: number, density: number) =>
+      points.find(({ parameters }) => parameters.beta === beta && parameters.selfDensity === density)?.result
+        .activation;
+    const checkAbove = (claim: string, higher?: Float64Array, lower?: Float64Array) => {
+      if (!higher || !lower) return; // --set has left a panel out.
+      const { mean, standardError } = summarize(higher.map((value, node) => value - lower[node]));
+      check(`${claim}: change in the mean`, mean, { min: 5 * standardError, reason: "five standard errors" });
+    };
+    checkAbove("Low noise favours activation", at(5, 0), at(1, 0));
+    checkAbove("Self-inhibition lowers it", at(5, 0), at(5, 0.5));
+
     const plots = points.map(({ parameters: { beta, selfDensity }, result }) =>
       plotHistogram([
         { label: "Equilibrium cavity", values: result.activation },

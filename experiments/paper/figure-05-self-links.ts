@@ -25,46 +25,28 @@ export default await experiment(import.meta, {
     const ota = await dynamicCavity(network, protocol);
     const pair = await dynamicCavity(network, protocol, { closure: "pair" });
     const equilibrium = await equilibriumCavity(network, { beta });
-    const settle = async (closure: "ota" | "pair") =>
-      (await dynamicCavity(network, { ...protocol, steps: 1000 }, { closure, untilSteady: true, record: "last" })).at(
-        1000,
-      );
-    const [steadyOta, steadyPair] = [await settle("ota"), await settle("pair")];
     const copy = bipartiteCopy(network);
     const mapped = (await dynamicCavity(copy.network, copy.protocol(protocol))).at(2 * steps, "originals");
+    const [steadyOta, steadyPair] = await Promise.all((["ota", "pair"] as const).map(async (closure) => {
+      const long = await dynamicCavity(network, { beta, steps: 1000 }, { closure, untilSteady: true, record: "last" });
+      return long.at(long.steps);
+    }));
 
     const early = compare(simulated.at(time), ota.at(time));
     const [otaLate, pairLate] = [ota, pair].map((theory) => compare(precise.at(steps), theory.at(steps)));
     const [otaGap, pairGap] = [steadyOta, steadyPair].map((steady) => compare(steady, equilibrium.activation).rms);
-    const withinNoise = { max: 1.1, reason: "an exact theory gives 1 ± 0.02; five such errors" };
+    const noisy = { max: 1 + 5 / Math.sqrt(size), reason: "an exact theory gives 1 ± 1/√N; five such errors" };
     const exact = { max: 1e-9, reason: "equal but for rounding and the stopping tolerance" };
-    check(
-      "OTA with self-links is OTA on the bipartite copy: largest gap",
-      compare(mapped, ota.at(steps)).maxError,
-      exact,
-    );
-    check(
-      `OTA gives each node's transient: RMS error over the noise of ${replicas} runs`,
-      early.rms / early.noise,
-      withinNoise,
-    );
+    check("OTA equals OTA on the bipartite copy: largest gap", compare(mapped, ota.at(steps)).maxError, exact);
+    check(`OTA gives each node: RMS error over the noise of ${replicas} runs`, early.rms / early.noise, noisy);
+    check(`So does the pair closure, against ${manyReplicas} runs`, pairLate.rms / pairLate.noise, noisy);
     check("OTA gives the mean at all times: largest gap", compare(precise.mean(), ota.mean()).maxError, {
       max: 5 * Math.max(...simulated.meanError()),
       reason: `five standard errors of a mean over ${replicas} runs`,
     });
-    check(
-      `The pair closure gives each node: RMS error over the noise of ${manyReplicas} runs`,
-      pairLate.rms / pairLate.noise,
-      withinNoise,
-    );
     check("The pair closure's steady state is the equilibrium: RMS gap", pairGap, exact);
-    caveat("OTA's steady state is the equilibrium", {
-      "RMS gap": otaGap,
-      "RMS error": otaLate.rms,
-      noise: otaLate.noise,
-    }, {
-      reason:
-        `It is close, but the mapping forgets the correlation along each link. ${manyReplicas} runs show the error.`,
+    caveat("OTA's steady state is the equilibrium", { "RMS gap": otaGap }, {
+      reason: "It is close, but the bipartite copy forgets the correlation along each link.",
     });
 
     const figure = panels([

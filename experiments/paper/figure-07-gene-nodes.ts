@@ -12,14 +12,13 @@ import {
   type Tolerance,
 } from "../../mod.ts";
 
-const EXACT = { max: 1.075, reason: "an exact theory gives 1 ± 0.015; five such errors" };
-const CLOSE = { max: Math.SQRT2, reason: "an approximation agrees if its own error is below the simulation's" };
-
 export default await experiment(import.meta, {
   name: "figure-07-gene-nodes",
   description: "The activation of each gene and each factor in the steady state, from theory and from simulation.",
   parameters: { size: 2500, beta: 10, steps: 15, replicas: 1000, manyReplicas: 8192 },
   async run({ size, beta, steps, replicas, manyReplicas }, { seed, check, saveFigure, saveTable }) {
+    const exact = { max: 1 + 5 / Math.sqrt(2 * size), reason: "an exact theory gives 1 ± 1/√(2N); five such errors" };
+    const close = { max: Math.SQRT2, reason: "an approximation agrees if its own error is below the simulation's" };
     const plots: Record<string, Figure[]> = { genes: [], factors: [] };
     const errors: object[] = [];
     for (const reciprocity of [0, 0.35, 0.5]) {
@@ -42,10 +41,10 @@ export default await experiment(import.meta, {
         check(`${claim}: RMS error over the noise of ${runs.replicas} runs`, rms / noise, tolerance);
         errors.push({ reciprocity, theory, time, replicas: runs.replicas, rms, noise });
       };
-      checkNodes("OTA", simulated, ota, steps, reciprocity > 0 ? CLOSE : EXACT);
+      checkNodes("OTA", simulated, ota, steps, reciprocity > 0 ? close : exact);
       // For two steps OTA is exact on a tree, reciprocal links included.
-      checkNodes("OTA", precise, ota, 2, EXACT);
-      checkNodes("The pair closure", precise, pair, steps, EXACT);
+      checkNodes("OTA", precise, ota, 2, exact);
+      checkNodes("The pair closure", precise, pair, steps, exact);
 
       for (const [group, symbol] of [["genes", "⟨sᵢ⟩"], ["factors", "⟨τ⟩"]]) {
         const x = simulated.at(steps, group);

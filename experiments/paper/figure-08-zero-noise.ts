@@ -13,7 +13,7 @@ import {
 export default await experiment(import.meta, {
   name: "figure-08-zero-noise",
   description:
-    "The error of the cavity at zero noise, from random starts and from one given state. The paper's sign bias of −1.5 is no probability, so (b) and (c) use −1.",
+    "The error of the cavity at zero noise, from random starts and from one given state. The paper's sign bias of −1.5 is below the least possible, so (b) and (c) use −1.",
   parameters: { size: 2500, steps: 30, replicas: 100, singleSize: 1500 },
   async run({ size, steps, replicas, singleSize }, { seed, check, caveat, saveFigure }) {
     const protocol = { beta: Infinity, steps, initial: 0.75 };
@@ -27,11 +27,8 @@ export default await experiment(import.meta, {
       };
       const [ota, pair] = [await errorsOf("ota"), await errorsOf("pair")];
       const label = `p = ${reciprocity}`;
-      series.push({ label, y: ota.map(({ rms }) => rms ** 2) }, {
-        label,
-        y: pair.map(({ rms }) => rms ** 2),
-        style: "dashed",
-      });
+      series.push({ label, y: ota.map(({ rms }) => rms ** 2) });
+      series.push({ label, y: pair.map(({ rms }) => rms ** 2), style: "dashed" });
       last.push({ ota: ota[steps], pair: pair[steps] });
     }
 
@@ -49,13 +46,9 @@ export default await experiment(import.meta, {
       min: 0.5,
       reason: "most is over half",
     });
-    caveat("OTA's error at zero noise is due to broken ergodicity", {
-      "OTA RMS": all.ota.rms,
-      "pair RMS": all.pair.rms,
-      noise: all.ota.noise,
-    }, {
-      reason:
-        "The pair closure averages over the same starts and attractors at p = 1, so most of the error is OTA's own.",
+    const errors = { OTA: all.ota.rms, pair: all.pair.rms, noise: all.ota.noise };
+    caveat("OTA's error at zero noise is due to broken ergodicity: RMS errors at p = 1", errors, {
+      reason: "The pair closure averages over the same starts and attractors, so most of the error is OTA's own.",
     });
 
     const ensemble = geneEnsemble({ meanInputs: 1, meanTargets: 3, reciprocity: 1, signBias: -1, logic: "and" });

@@ -18,71 +18,59 @@ export default await experiment(import.meta, {
     "The overlap of the attractors that two random starts reach at zero noise, for three kinds of factor. It is 1 for equal attractors.",
   parameters: { size: 1000, pairs: 1000 },
   sweep: { logic: Object.keys(LOGICS), reciprocity: [0, 0.25, 0.5, 1] },
-  async run({ size, pairs, logic, reciprocity }, { seed, sharedSeed }) {
+  async run({ size, pairs, logic, reciprocity }, { seed, sharedSeed, check, caveat }) {
     const ensemble = geneEnsemble({ meanInputs: 1, meanTargets: 3, reciprocity, logic: LOGICS[logic] });
     const search = await findAttractors(ensemble.sample({ size, seed: sharedSeed }), { starts: 2 * pairs, seed });
     const [genes, factors] = ["genes", "factors"].map((group) => pairedOverlaps(search, { group }));
-    const { mean, deviation } = summarize(genes);
-    return { attractors: search.attractors.length, mean, width: deviation, genes, factors };
-  },
-  async summarize(points, { check, caveat, saveFigure }) {
-    const withLogic = (logic: string) => points.filter(({ parameters }) => parameters.logic === logic);
-    const [and, ...others] = Object.keys(LOGICS).map((logic) => withLogic(logic).map(({ result }) => result));
-    const [oneWay, few, , all] = and, logics = [and, ...others];
-    check(
-      "Without reciprocal links all starts end nearly alike: least mean overlap",
-      Math.min(...logics.map(([{ mean }]) => mean)),
-      {
+    const { mean, deviation } = summarize(genes), attractors = search.attractors.length;
+    if (reciprocity === 0) {
+      check("Without reciprocal links all starts end nearly alike: mean overlap", mean, {
         min: 0.95,
         reason: "1, less what the short loops of a finite network remember: at most 0.015 in 900 networks",
-      },
-    );
-    if (logics.some(([{ attractors }]) => attractors > 1)) {
-      const counts = Object.fromEntries(Object.keys(LOGICS).map((logic, at) => [logic, logics[at][0].attractors]));
-      caveat("Without reciprocal links there is one attractor", counts, {
-        reason: "A short loop in this network gives more.",
       });
+      if (attractors > 1) caveat("They end in one attractor", { attractors }, { reason: "A short loop gives more." });
     }
-    check(
-      "With them every logic has many attractors: fewest found at p = 1",
-      Math.min(...logics.map(([, , , { attractors }]) => attractors)),
-      {
-        min: 1000,
-        reason: "most starts must reach one of their own",
-      },
-    );
-    check(
-      "AND attractors grow apart with p: least fall in overlap from 0 to 0.25 to 1",
-      Math.min(oneWay.mean - few.mean, few.mean - all.mean),
-      APART,
-    );
-    check(
-      "AND gives the most varied attractors: its lead in overlap at p = 1",
-      Math.min(...others.map(([, , , { mean }]) => mean)) - all.mean,
-      APART,
-    );
-    const widths = withLogic("AND").map(({ parameters, result }) => [`p = ${parameters.reciprocity}`, result.width]);
-    caveat("The distribution narrows as p falls", Object.fromEntries(widths), {
-      reason: "These are its widths for AND. It closes up at p = 0, but hardly changes between 0.25 and 1.",
-    });
-
+    if (reciprocity === 1) {
+      check("With them there are many attractors", attractors, { min: pairs, reason: "half the starts" });
+    }
+    return { attractors, mean, width: deviation, genes, factors };
+  },
+  async summarize(points, { check, caveat, saveFigure }) {
+    const logics = Map.groupBy(points, ({ parameters }) => parameters.logic);
     // Overlaps are multiples of 0.001, so each of these bins holds five values.
-    const lowest = Math.min(...points.flatMap(({ result }) => [...result.genes, ...result.factors]));
-    const bins = Array.from({ length: Math.ceil((1 - lowest) / 0.005) + 2 }, (_, edge) => 1.0025 - 0.005 * edge)
-      .reverse();
-    const plots = (["genes", "factors"] as const).flatMap((group) =>
-      Object.keys(LOGICS).map((logic) =>
-        plotHistogram(
-          withLogic(logic).map(({ parameters, result }) => ({
-            label: `p = ${parameters.reciprocity}`,
-            values: result[group],
-          })),
-          { title: `${logic}, ${group}`, x: "Overlap q", y: { log: true }, bins, width: 250, height: 190 },
-        )
-      )
+    const lowest = Math.min(
+      ...points.flatMap(({ result }) => [summarize(result.genes).min, summarize(result.factors).min]),
     );
-    await saveFigure("figure-10", panels(plots), {
-      caption: "Each curve is one network, and all share their one-way links.",
+    const count = Math.ceil((1 - lowest) / 0.005) + 1;
+    const bins = Array.from({ length: count + 1 }, (_, edge) => 1.0025 - 0.005 * (count - edge));
+    const plots = (["genes", "factors"] as const).flatMap((group) =>
+      [...logics].map(([logic, curves]) => {
+        const series = curves.map((point) => ({
+          label: `p = ${point.parameters.reciprocity}`,
+          values: point.result[group],
+        }));
+        return plotHistogram(series, {
+          title: `${logic}, ${group}`,
+          x: "Overlap q",
+          y: { log: true },
+          bins,
+          width: 250,
+        });
+      })
+    );
+    const caption = "Each curve is one network, and all share their one-way links.";
+    await saveFigure("figure-10", panels(plots, { columns: logics.size }), { caption });
+
+    const at = (logic: string, p: number) =>
+      logics.get(logic)?.find(({ parameters }) => parameters.reciprocity === p)?.result;
+    const [none, few, half, all] = [0, 0.25, 0.5, 1].map((p) => at("AND", p));
+    const [two, any] = [at("At least 2", 1), at("OR", 1)];
+    if (!none || !few || !half || !all || !two || !any) return; // --set has left a curve out.
+    const fall = Math.min(none.mean - few.mean, few.mean - all.mean), lead = Math.min(two.mean, any.mean) - all.mean;
+    check("AND attractors grow apart with p: least fall in overlap from 0 to 0.25 to 1", fall, APART);
+    check("AND gives the most varied attractors: its lead in overlap at p = 1", lead, APART);
+    caveat("The distribution narrows as p falls", { "σ(0.25)": few.width, "σ(0.5)": half.width, "σ(1)": all.width }, {
+      reason: "These are its widths σ(p) for AND. It closes up at p = 0, but changes little between 0.25 and 1.",
     });
   },
 });

@@ -32,8 +32,8 @@ export default await experiment(import.meta, {
       compare(one.at(one.steps, "genes"), other.at(other.steps, "genes"))
     );
     check(`The two stay apart for ${longSteps} steps: RMS distance over sampling noise`, late.rms / late.noise, {
-      min: 1.15,
-      reason: "one attractor gives 1 ± 0.03; five such errors",
+      min: 1 + 6 / Math.sqrt(size),
+      reason: "one attractor gives 1 ± 1.2/√N; five such errors",
     });
     check(
       `They hardly approach each other: distance at t = ${longSteps} over that at t = ${steps}`,

@@ -38,7 +38,7 @@ export default await experiment(import.meta, {
         max: summarize(simulated.standardError(time)).mean + 5 * ofNetwork,
         reason: "the noise of one node, and five standard errors from drawing the network",
       });
-      ksByTime[`t = ${time}`] = ks;
+      ksByTime[`KS(${time})`] = ks;
       errors.push(ofMembers);
       plots.push(plotCdf([
         { label: "Monte Carlo", values: finite },
@@ -55,7 +55,7 @@ export default await experiment(import.meta, {
       max: 5,
       reason: "five standard errors",
     });
-    caveat("The Kolmogorov–Smirnov distance measures the agreement", ksByTime, {
+    caveat("The Kolmogorov–Smirnov distance at each time measures the agreement", ksByTime, {
       reason:
         "The theory's law has atoms, and noise spreads each to both sides, so this stays near half the largest atom however good the theory is.",
     });

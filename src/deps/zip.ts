@@ -1,1 +1,1 @@
-export { zipSync } from "npm:fflate@0.8.4";
+export { zipSync, zlibSync } from "npm:fflate@0.8.4";

@@ -1,7 +1,8 @@
 import { checkRange, extent } from "../analysis/values.ts";
 import { checkBoolean, checkOptions, isPlainObject } from "../core/check.ts";
 import { InputError } from "../core/errors.ts";
-import { checkText } from "./text.ts";
+import { checkText, textWidth } from "./text.ts";
+import { FONT_SIZE } from "./theme.ts";
 import { linearTicks, logTicks, type Tick } from "./ticks.ts";
 
 /** An axis with more than a label. */
@@ -66,11 +67,27 @@ export function checkFits({ name, log }: AxisRequest, owner: string, values: Arr
 }
 
 /** Spans the data, with a margin, unless a range was asked for. */
-export function fitAxis({ label, log, range }: AxisRequest, data: ArrayLike<number>[], length: number): Axis {
+export function fitAxis({ name, label, log, range }: AxisRequest, data: ArrayLike<number>[], length: number): Axis {
   const domain = range ?? withMargin(extent(...data), log);
-  const count = Math.max(3, Math.round(length / PIXELS_PER_TICK));
+  let count = Math.max(3, Math.round(length / PIXELS_PER_TICK));
   const whole = data.every((values) => Array.prototype.every.call(values, (value) => !(Math.abs(value % 1) > 0)));
-  return { label, log, domain, length, ticks: log ? logTicks(domain, count) : linearTicks(domain, count, whole) };
+  const fit = () => ({
+    label,
+    log,
+    domain,
+    length,
+    ticks: log ? logTicks(domain, count) : linearTicks(domain, count, whole),
+  });
+  while (name === "x" && count > 2 && isCrowded(fit())) count--;
+  return fit();
+}
+
+/** Whether the labels of neighbouring ticks would touch, side by side. */
+function isCrowded(axis: Axis): boolean {
+  const labelled = axis.ticks.filter(({ label }) => label);
+  return labelled.slice(1).some(({ value, label }, before) =>
+    pixelOf(axis, value) - pixelOf(axis, labelled[before].value) < textWidth(`${label} `, FONT_SIZE)
+  );
 }
 
 /** The distance in pixels from the start of the axis. */

@@ -1,6 +1,6 @@
 import { Buffer } from "node:buffer";
 import { crc32 } from "node:zlib";
-import { zlibSync } from "../deps/deflate.ts";
+import { zlibSync } from "../deps/zip.ts";
 
 const SIGNATURE = Buffer.from([0x89, 0x50, 0x4e, 0x47, 0x0d, 0x0a, 0x1a, 0x0a]);
 const EIGHT_BITS_INTO_PALETTE = [8, 3, 0, 0, 0];

@@ -39,6 +39,12 @@ Deno.test("a logarithmic axis spaces decades evenly, and labels them as powers",
   assert.deepEqual((await textsOf(figure)).filter((text) => /^10/.test(text)), ["10⁻⁴", "10⁻³", "10⁻²", "10⁻¹", "10⁰"]);
 });
 
+Deno.test("long labels get fewer ticks", async () => {
+  const labelsFor = async (x) => (await textsOf(plotLines({ x, y: [0, 0] }, { x: "", y: "" }))).slice(0, -3);
+  assert.deepEqual(await labelsFor([0, 6]), ["0", "1", "2", "3", "4", "5", "6"]);
+  assert.deepEqual(await labelsFor([9_000_000, 9_000_006]), ["9000000", "9000002", "9000004", "9000006"]);
+});
+
 Deno.test("a histogram draws densities and a CDF shares", async () => {
   const values = [0.1, 0.2, 0.2, 0.8];
   assert.deepEqual(

@@ -1,1 +1,0 @@
-export { zlibSync } from "npm:fflate@0.8.4";
