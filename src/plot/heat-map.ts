@@ -35,6 +35,7 @@ export interface HeatMapOptions {
   height?: number;
 }
 
+const USUAL_HEIGHT = 220;
 const ROW_HEIGHT = FONT_SIZE + 2;
 const MOST_ROWS_NAMED = 60;
 /** More cells than this go into one embedded image, a pixel each. */
@@ -57,13 +58,14 @@ const MISSING_COLOR = "#b0b0b0";
 export function plotHeatMap(table: readonly ArrayLike<number>[], options: HeatMapOptions = {}): Figure {
   const cells = checkTable(table);
   const named = typeof options?.rows?.[0] === "string";
-  const height = Math.max(220, named ? ROW_HEIGHT * Math.min(cells.length, MOST_ROWS_NAMED) : 0);
+  const height = Math.max(USUAL_HEIGHT, named ? ROW_HEIGHT * Math.min(cells.length, MOST_ROWS_NAMED) : 0);
   const frame = checkFrame("plotHeatMap", options, ["rows", "columns", "color", "scheme"], { x: "", y: "", height });
   if ("annotations" in options) throw new InputError("plotHeatMap takes no annotations.", "Use its title.");
   const scheme = checkChoice("scheme", options.scheme ?? "viridis", Object.keys(SCHEMES) as ColorScheme[]);
   const color = checkAxis("color", options.color, "");
   cells.forEach((row, index) => checkFits(color, `table[${index}]`, row));
-  const bar = fitAxis({ ...color, range: color.range ?? colorRange(cells, scheme, color.log) }, [[0.5]], frame.height);
+  const range = color.range ?? colorRange(cells, scheme, color.log);
+  const bar = fitAxis({ ...color, range }, [...cells, range], Math.min(frame.height, USUAL_HEIGHT));
 
   const rowLabels = checkLabels("rows", options.rows, cells.length);
   const columnLabels = checkLabels("columns", options.columns, cells[0].length);

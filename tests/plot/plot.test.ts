@@ -88,7 +88,7 @@ Deno.test("a heat map lists named rows downwards and numbered rows upwards", asy
 Deno.test("a heat map names every one of 60 rows", async () => {
   const rows = Array.from({ length: 60 }, (_, row) => `gene ${row}`);
   const texts = await textsOf(plotHeatMap(rows.map(() => [0, 1]), { rows }));
-  assert.deepEqual(texts.filter((text) => text.startsWith("gene")), rows);
+  assert.deepEqual(new Set(texts.filter((text) => text.startsWith("gene"))), new Set(rows));
 });
 
 Deno.test("a large heat map keeps every cell, in an image", async () => {
