@@ -30,6 +30,10 @@ export interface Scope {
   onInputFile?(file: InputFile): void;
 }
 
+/** The files that were read outside any scope, by path. A script often reads its network before it calls `experiment`. */
+export const earlyInputs: Map<string, InputFile> = new Map();
+
+const OUTSIDE: Scope = { onInputFile: (file) => void earlyInputs.set(file.path, file) };
 const storage = new AsyncLocalStorage<Scope>();
 
 export function withScope<Result>(scope: Scope, work: () => Result): Result {
@@ -37,5 +41,5 @@ export function withScope<Result>(scope: Scope, work: () => Result): Result {
 }
 
 export function currentScope(): Scope {
-  return storage.getStore() ?? {};
+  return storage.getStore() ?? OUTSIDE;
 }

@@ -1,5 +1,6 @@
 import { join, resolve } from "node:path";
 import { InputError } from "../core/errors.ts";
+import { earlyInputs } from "../core/scope.ts";
 import { changesIn, definitionChanges, inputChanges, inputChangesOnDisk, listChanges } from "./changes.ts";
 import { slugOf } from "./folder.ts";
 import { checkDefinition, checkRunOptions, makePlan } from "./plan.ts";
@@ -62,7 +63,10 @@ export async function resolveIntent(
     git: await describeGit(sources),
     sources,
     laterAttempts: [],
-    inputs: (definition.inputs ?? []).map((path) => describeInput(path)),
+    inputs: [
+      ...(definition.inputs ?? []).map((path) => describeInput(path)),
+      ...earlyInputs.values().map(({ path, sha256 }) => describeInput(path, sha256)),
+    ],
     networks: [],
     checks: [],
     failures: [],

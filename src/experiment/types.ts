@@ -85,7 +85,7 @@ export interface ExperimentDefinition<Fixed, Axes extends Sweep, Result> {
   sweep?: Axes;
   /** How often each combination runs, each time with other seeds. 1 by default. */
   repeats?: number;
-  /** Files that the script reads before it calls `experiment`. Their hashes are recorded. */
+  /** Files that the script reads without `readNetwork` before it calls `experiment`. Their hashes are recorded. */
   inputs?: readonly (string | URL)[];
   /**
    * Computes one point, and returns an object of plain data or nothing. Its numbers, strings and booleans become the

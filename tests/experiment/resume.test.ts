@@ -107,6 +107,18 @@ Deno.test("a resume is refused if code, inputs or parameters changed, and says w
   assert.deepEqual((await resume()).results, [{ k: 1, size: 5, links: 1 }, { k: 2, size: 5, links: 1 }]);
 });
 
+Deno.test("a network that is read before the experiment starts is an input too", async () => {
+  using project = new Project({
+    "links.csv": "a,b,1\na,b,1\n",
+    "read.ts": `import { experiment, readNetwork } from "${MOD}";
+      const { size } = await readNetwork("links.csv");
+      await experiment(import.meta, { name: "r", run: () => ({ size }) });`,
+  });
+  assert.match((await project.script(6, "read.ts", "--time-budget", "0")).stderr, /notice: .*links.csv/);
+  project.write("links.csv", "a,b,2\n");
+  assert.match((await project.script(2, "read.ts", "--resume", "latest")).stderr, /input .*links.csv/);
+});
+
 Deno.test("a resume from another folder is refused if a relative path would lead to another file", async () => {
   using project = new Project({
     "a/links.csv": "a,b,1\n",
