@@ -22,6 +22,7 @@ export function assemble(draft: Draft, otherNotices: readonly string[]): Network
   const { file } = draft;
   if (draft.names.length === 0) file.fail(undefined, "The file has no links.", "Check that it was saved whole.");
   draft.weights.end();
+  draft.signs.end();
   const links = mergeRepeats(draft);
   noteSuspectNames(draft);
   noteNearNames(file, "nodes", draft.names);
@@ -77,7 +78,7 @@ function noteNearNames(file: TextFile, kind: "nodes" | "groups", names: readonly
   const keys = new NameIndex(), firsts: string[] = [];
   const byCase: string[][] = [], byForm: string[][] = [];
   for (const name of names) {
-    const key = keys.add(name.normalize("NFKC").toLowerCase().replace(/(?<=.)\.0*$/, "")), first = firsts[key];
+    const key = keys.add(looseForm(name)), first = firsts[key];
     if (first === undefined) firsts.push(name);
     else (first.toLowerCase() === name.toLowerCase() ? byCase : byForm).push([first, name]);
   }
@@ -89,5 +90,11 @@ function noteNearNames(file: TextFile, kind: "nodes" | "groups", names: readonly
     );
   const respell = "If they are one, spell them alike.";
   note(byCase, "letter case", kind === "nodes" ? "To join them, use `mergeCase: true`." : respell);
-  note(byForm, "a last point or the form of a character", respell);
+  note(byForm, "a last point, or the form of a number or character,", respell);
+}
+
+/** R writes the node 100000 as 1e+05 in a column of doubles, and in full in a column of integers. */
+function looseForm(name: string): string {
+  const folded = name.normalize("NFKC").toLowerCase();
+  return /^\d(?:\.\d+)?e\+\d+$/.test(folded) ? String(Number(folded)) : folded.replace(/(?<=.)\.0*$/, "");
 }

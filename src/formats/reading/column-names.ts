@@ -22,7 +22,7 @@ export const COLUMN_NAMES = {
   maybeWeight: words("value score rating importance"),
   /** These count only where they hold signs. */
   maybeSign: words(
-    "type interaction interactiontype edgetype regulationtype relation relationship direction function action",
+    "type interaction interactiontype edgetype regulationtype relation relationship direction function action arrow",
   ),
   node: words("node name id gene label nodeid nodename genename symbol genesymbol vertex protein"),
   bias: words("bias biases"),

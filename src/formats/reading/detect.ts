@@ -37,22 +37,33 @@ export async function readAnyFormat(draft: Draft): Promise<void> {
 
   const head = await file.head();
   const format = file.options.format ?? formatByContent(file, head);
-  if (format === "mtx") return await readMatrixMarket(draft);
   if (format === "networkx") return await readNetworkx(draft);
 
   const extension = format === undefined ? extensionOf(file.path) : undefined;
-  if (extension === "mtx") return await readMatrixMarket(draft);
+  if (format === "mtx" || extension === "mtx") return await withoutColumns(draft, () => readMatrixMarket(draft));
   const isHeader = linkHeaderTest(file.options);
   if (format === "sif" || extension === "sif") {
     const table = sifTable(file, head), first = table.sample[0];
-    return await (first && isHeader(first.cells) ? readLinkList(draft, table, false) : readSif(draft, table));
+    return await (first && isHeader(first.cells)
+      ? readLinkList(draft, table, false)
+      : withoutColumns(draft, () => readSif(draft, table)));
   }
   const table = Table.open(file, head, isHeader), isTopo = format === "topo" || extension === "topo";
   const isOpen = format === undefined && !isTopo && file.options.columns === undefined;
   if (format === "matrix" || (isOpen && !hasLinkHeader(table) && isMatrix(table))) {
-    return await readMatrix(draft, table);
+    return await withoutColumns(draft, () => readMatrix(draft, table));
   }
   await readLinkList(draft, table, isTopo);
+}
+
+/** Whoever turns a file round with `columns` must not get it the old way round. */
+function withoutColumns({ file }: Draft, read: () => Promise<void>): Promise<void> {
+  if (Object.values(file.options.columns ?? {}).every((column) => column === undefined)) return read();
+  return file.fail(
+    undefined,
+    "This format has no columns to choose.",
+    'Leave `columns` out, or use `format: "links"`.',
+  );
 }
 
 /** A matrix may have nodes named "TF" and "gene". Its rows are then named so too. */
@@ -66,6 +77,7 @@ function hasLinkHeader(table: Table): boolean {
 
 function formatByContent(file: TextFile, head: readonly string[]): ReadFormat | undefined {
   if (head.slice(0, 10).some((text) => BANNER.test(text))) return "mtx";
+  if (/^# GMT \w{3} /.test(head[1] ?? "")) file.fail(undefined, "The file is a NetworkX adjacency list.", CONVERT);
   const lines = head.filter((text) => text.trim() !== "" && !isComment(file, text)).slice(0, 20);
   const start = lines.join("").trimStart().slice(0, 1000);
   for (const [mark, kind, fix] of OTHER_TEXT) if (mark.test(start)) file.fail(undefined, `The file is ${kind}.`, fix);

@@ -4,11 +4,14 @@ import { isPrintable, LONGEST_NAME, tidyName } from "../names.ts";
 import { unescapeText } from "../text-escape.ts";
 import { LIMITS, pastLimit } from "./limits.ts";
 import { NameIndex } from "./name-index.ts";
+import type { Row } from "./rows.ts";
+import { SignReader } from "./signs.ts";
 import type { Remark, TextFile } from "./text-file.ts";
 import { WeightReader } from "./weights.ts";
 
 const BYTES_PER_LINK = 64;
 const BYTES_PER_NODE = 256;
+const NODES_IN_CACHE = 5000;
 
 const UNKNOWN_SKIPPED: Remark = (where) =>
   `Rows of unknown or dual sign add their nodes and no link: ${where}. To keep them, use \`unknownSign: 1\`.`;
@@ -40,6 +43,7 @@ export class Draft {
   readonly facts = new Map<number, NodeFacts>();
   readonly links: RawLinks = { length: 0, ...allocate(1024) };
   readonly weights: WeightReader;
+  readonly signs: SignReader;
   /** The nodes that come first in the network. Without any, nodes that are all numbers are sorted. */
   listed: number[] = [];
   /** Whether the file numbers its nodes, so that no other name can be one of them. */
@@ -48,6 +52,7 @@ export class Draft {
 
   constructor(readonly file: TextFile) {
     this.weights = new WeightReader(file);
+    this.signs = new SignReader(file, this.weights);
   }
 
   /** The node that a table's cell names, which is added if it is new. */
@@ -68,6 +73,14 @@ export class Draft {
 
   find(name: string): number | undefined {
     return this.#index.find(this.#keyOf(name));
+  }
+
+  /** Speeds up the look-up of cells that come next, where the nodes are too many for the cache. */
+  expect(rows: readonly Row[], source: number, target: number): void {
+    if (this.names.length < NODES_IN_CACHE) return;
+    const keys = [];
+    for (const { cells } of rows) keys.push(this.#keyOf(cells[source] ?? ""), this.#keyOf(cells[target] ?? ""));
+    this.#index.prefetch(keys);
   }
 
   /** Adds the nodes "1" to `count`. */

@@ -6,10 +6,13 @@ import { keyOf } from "./column-names.ts";
 import { checkName, type Draft } from "./draft.ts";
 import { LIMITS, pastLimit } from "./limits.ts";
 import { factReader } from "./node-facts.ts";
+import type { Remark } from "./text-file.ts";
 
 /** Identifiers that a program made up, such as n0, n0::n1 or 152. */
 const MADE_UP_ID = /^n?\d+(?:::n\d+)*$/;
 const NAME_KEYS = ["name", "label", "sharedname"];
+
+const DRAWN_BACKWARDS: Remark = (where) => `Arrowheads at an edge's source were read as links to it: ${where}.`;
 
 interface Element {
   name: string;
@@ -20,6 +23,8 @@ interface Element {
   text: string;
   /** A node's index in the draft. */
   node?: number;
+  /** The shapes that yEd draws at an edge's `source` and `target`. */
+  arrows?: Record<string, string>;
 }
 
 interface Key {
@@ -34,7 +39,7 @@ export async function readGraphml(draft: Draft): Promise<void> {
   let lastTag = 0, fed = 0;
   const addText = (text: string) => {
     const element = open.at(-1);
-    if (element && /^(?:data|default|NodeLabel)$/.test(element.name)) element.text += text;
+    if (element && /^(?:data|default|NodeLabel|EdgeLabel)$/.test(element.name)) element.text += text;
   };
   parser.on("error", ({ message }) => {
     const problem = `The XML is malformed: ${message.replace(/^\d+:\d+: |\.$/g, "").slice(0, 200)}.`;
@@ -100,6 +105,10 @@ class GraphReader {
       // yEd keeps names in its drawing.
       const owner = open.findLast((outer) => outer.node !== undefined);
       if (owner) this.#labels[owner.node!] ??= text;
+    } else if (name === "Arrows" || name === "EdgeLabel") {
+      const edge = open.findLast((outer) => outer.name === "edge");
+      if (edge && name === "Arrows") edge.arrows = element.attributes;
+      else if (text.trim()) edge?.data.set("label", text);
     }
   }
 
@@ -134,7 +143,13 @@ class GraphReader {
     const [source, target] = ["source", "target"].map((end) => draft.node(this.#required(element, end), line));
     const values = this.#valuesOf(element, "edge").map(([name, value]) => [name, value.trim()] as const);
     const undirected = directed ? /^(?:false|0)$/i.test(directed) : /^un/i.test(graph.attributes.edgedefault ?? "");
-    draft.link(source, target, this.#weights.weightOf(values, line), line, undirected);
+    const weightOf = (head: string) =>
+      this.#weights.weightOf(head === "t_shape" ? [...values, ["arrow", "inhibition"]] : values, line);
+    const { source: back = "none", target: forward = "none" } = element.arrows ?? {};
+    if (back === "none" || forward !== "none") draft.link(source, target, weightOf(forward), line, undirected);
+    if (back === "none") return;
+    draft.file.tally(DRAWN_BACKWARDS, line);
+    draft.link(target, source, weightOf(back), line, undirected);
   }
 
   #describeNode(element: Element, node: number): void {

@@ -53,15 +53,20 @@ export function layOut(table: Table, header: Row | undefined): Layout {
   const body = table.sample.filter((row) => row.line >= firstLine);
   table.noteTitle(header?.line ?? firstLine);
   const names = header?.cells ?? [];
-  if (!hasRowNames(names, body, table.delimiter)) return { table, header, body, firstLine, names };
+  if (!hasRowNames(table, names, body)) return { table, header, body, firstLine, names };
   table.file.notice("The first column has no header, and was skipped as row numbers.");
   return { table, header, body, firstLine, names: ["", ...names] };
 }
 
-/** Whether the first column counts the rows, as the index of pandas or R does. */
+/** Whether the first column holds rising whole numbers, as the index of pandas or R does, filtered or not. */
 export function countsRows(rows: readonly Row[]): boolean {
-  const start = rows[0]?.cells[0] === "0" ? 0 : 1;
-  return rows.every(({ cells }, at) => cells[0] === String(start + at));
+  return rows.every(({ cells: [cell] }, at) => /^\d+$/.test(cell) && (at === 0 || +cell > +rows[at - 1].cells[0]));
+}
+
+/** Whether these are the names that columns get for want of any: V1, V2, … in R, and 0, 1, … in pandas. */
+export function arePlaceholders(cells: readonly string[]): boolean {
+  const [, stem, start] = /^(V|X|Var|Col(?:umn)?[ _]?|)([01])$/i.exec(cells[0] ?? "") ?? [];
+  return stem !== undefined && cells.every((cell, at) => cell === stem + (Number(start) + at));
 }
 
 /** Refuses a table whose first row could be a header as well as a link. */
@@ -69,7 +74,9 @@ export function checkHeaderIsClear({ table, header, body }: Layout): void {
   // Small examples call their nodes gene1, gene2, gene3, …, and some files call their columns so.
   const shapeOf = (cell: string) => keyOf(cell).replace(/\d+/g, "0");
   const [first, ...rest] = header ? [header, ...body] : body;
-  if (rest.length === 0 || first.isComment || first.cells.some(looksLikeWeight)) return;
+  if (rest.length === 0 || first.isComment) return;
+  const isPlaceholder = arePlaceholders(first.cells) || /^(?:u v|i j)$/.test(first.cells.join(" "));
+  if (!isPlaceholder && first.cells.some(looksLikeWeight)) return;
   const nodes = new Set(
     rest.flatMap(({ cells }) => cells.join() === first.cells.join() ? [] : cells.slice(0, 2).map(shapeOf)),
   );
@@ -77,20 +84,28 @@ export function checkHeaderIsClear({ table, header, body }: Layout): void {
   const roles = ["source", "target", "eitherEnd", "weight", "sign"] as const;
   const isInDoubt = header
     ? first.cells.length === 2 && unlikeNodes.length < 2
-    : roles.some((role) => columnsNamed(unlikeNodes, role).length > 0) ||
-      rest.every(({ cells }) => cells.slice(0, 2).every(looksLikeNumber));
+    : (isPlaceholder && unlikeNodes.length === first.cells.length) ||
+      roles.some((role) => columnsNamed(unlikeNodes, role).length > 0) ||
+      (!first.cells.some(looksLikeWeight) && rest.every(({ cells }) => cells.slice(0, 2).every(looksLikeNumber)));
   if (!isInDoubt) return;
   const fix = "Say which, with `header: true` or `header: false`.";
   table.file.fail(first.line, `${show(first.cells.join(" "))} may be a header or a link.`, fix);
+}
+
+/** Whether every row has one cell more than the header. */
+export function isOneShort(names: readonly string[], body: readonly Row[]): boolean {
+  return names.length > 0 && body.length > 0 &&
+    body.every(({ cells }) => cells.length === names.length + 1 && cells.at(-1) !== "");
 }
 
 /**
  * R's write.table gives its row names no header, so every row is one cell longer. A last column without a name, or a
  * decimal comma in a comma-separated file, does the same and must not pass for it.
  */
-function hasRowNames(names: readonly string[], body: readonly Row[], delimiter: string): boolean {
-  if (names.length === 0 || body.length === 0) return false;
-  if (!body.every(({ cells }) => cells.length === names.length + 1 && cells.at(-1) !== "")) return false;
+function hasRowNames({ delimiter, file }: Table, names: readonly string[], body: readonly Row[]): boolean {
+  if (!isOneShort(names, body)) return false;
+  const { source, target } = file.options.columns ?? {};
+  if ([source, target].every((column) => typeof column === "number" && column > 1)) return true;
   if (delimiter === "," && body.every(({ cells }) => /^-?\d+,\d+$/.test(cells.slice(-2).join()))) return false;
   if (new Set(body.map(({ cells }) => cells[0])).size < body.length) return false;
   const isNumbered = body.every(({ cells }) => /^\d+$/.test(cells[0]));

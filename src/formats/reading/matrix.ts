@@ -1,12 +1,14 @@
 import { show } from "../../core/check.ts";
+import { columnsNamed } from "./column-names.ts";
 import type { Draft } from "./draft.ts";
-import { firstFullRow } from "./header.ts";
+import { arePlaceholders, countsRows, firstFullRow } from "./header.ts";
 import type { Row } from "./rows.ts";
 import type { Table } from "./table.ts";
 import { looksLikeNumber, looksLikeWeight } from "./weights.ts";
 
 /** No link list without a header has more columns of numbers than this. */
 const WIDEST_LINK_LIST = 12;
+const BOOLEANS = new Map([["TRUE", 1], ["True", 1], ["FALSE", 0], ["False", 0]]);
 const TARGETS_IN_ROWS = /^(?:target|to\b)|rows?\W*(?:are\W*)?target|col\w*\W*(?:are\W*)?(?:regulator|source)/i;
 
 /** Whether a table without a link list's header is a labelled matrix. It refuses a square of bare numbers. */
@@ -22,8 +24,13 @@ export function isMatrix(table: Table): boolean {
 
   const labels = body.map(({ cells }) => cells[0]), columns = new Set(top.cells.slice(isShort ? 0 : 1));
   const hasNoCorner = isShort || top.cells[0] === "";
+  // R and pandas number the rows and columns of a link list too.
+  const isNarrow = columns.size < body.length && columns.size <= WIDEST_LINK_LIST;
+  if (hasNoCorner && isNarrow && arePlaceholders([...columns]) && countsRows(body)) return false;
   // With a weight in it, the top row may be the first link of a list without a header.
-  if (!hasNoCorner && [...columns].some(looksLikeWeight) && shareOfWeights < 1) return false;
+  if (!hasNoCorner && [...columns].some(looksLikeWeight) && (shareOfWeights < 1 || looksLikeNumber(top.cells[0]))) {
+    return false;
+  }
   const shared = new Set(labels).intersection(columns).size;
   if (2 * shared > Math.min(labels.length, columns.size)) return shareOfWeights > 0.7;
   return shareOfWeights === 1 && !labels.some(looksLikeNumber) && (hasNoCorner || shared > 0);
@@ -36,7 +43,7 @@ export async function readMatrix(draft: Draft, table: Table): Promise<void> {
   if (!top) return;
   table.noteTitle(top.line);
   const { hasHeader, hasRowLabels, hasCorner, labels } = findLabels(table, top, next), skip = Number(hasRowLabels);
-  if (hasCorner) checkOrientation(draft, top);
+  if (hasCorner) checkOrientation(table, top);
 
   if (!hasHeader) draft.numberNodes(labels.length, top.line);
   const columns = labels.map((label, at) => hasHeader ? draft.nodeInCell(label, top.line) : at);
@@ -53,7 +60,7 @@ export async function readMatrix(draft: Draft, table: Table): Promise<void> {
     rows.add(source);
     for (let at = 0; at < columns.length; at++) {
       const cell = cells[skip + at];
-      const weight = cell === "0" || cell === "" ? 0 : weights.weight(cell, line);
+      const weight = cell === "0" || cell === "" ? 0 : BOOLEANS.get(cell) ?? weights.weight(cell, line);
       if (weight !== 0) draft.link(source, columns[at], weight, line);
     }
   });
@@ -84,7 +91,10 @@ function findLabels(table: Table, top: Row, next?: Row): Labels {
   const hasRowLabels = hasHeader &&
     (isShort || filled[0] === "" || !next || !isEntry(next.cells[0]) || isSquareWithCorner);
   const hasCorner = hasRowLabels && !isShort;
-  return { hasHeader, hasRowLabels, hasCorner, labels: filled.slice(Number(hasCorner)) };
+  const labels = filled.slice(Number(hasCorner));
+  // R calls the rows of a matrix without labels 1, 2, … and its columns V1, V2, ….
+  const isBare = hasRowLabels && labels[0] === "V1" && next?.cells[0] === "1" && arePlaceholders(labels);
+  return { hasHeader, hasRowLabels, hasCorner, labels: isBare ? labels.map((label) => label.slice(1)) : labels };
 }
 
 function rowsOf(table: Table): Row[] {
@@ -92,7 +102,7 @@ function rowsOf(table: Table): Row[] {
 }
 
 function isEntry(cell: string): boolean {
-  return cell === "" || looksLikeWeight(cell);
+  return cell === "" || BOOLEANS.has(cell) || looksLikeWeight(cell);
 }
 
 /** Three links between numbered nodes also make a square, so a small one is in doubt only by its values. */
@@ -109,8 +119,13 @@ function refuseBareSquare({ file }: Table, rows: Row[]): false {
   return file.fail(rows[0].line, "These numbers may be a matrix without labels, or a link list.", fix);
 }
 
-function checkOrientation({ file }: Draft, { cells: [corner], line }: Row): void {
-  if (file.options.transpose !== undefined || !TARGETS_IN_ROWS.test(corner)) return;
+/** A pivot table has its rows' role in the corner. "gene" says so only where the columns are not the same genes. */
+function checkOrientation(table: Table, { cells: [corner, ...columns], line }: Row): void {
+  const { file } = table, labels = new Set(columns);
+  const namesTargets = TARGETS_IN_ROWS.test(corner) || columnsNamed([corner], "target").length > 0 ||
+    (columnsNamed([corner], "eitherEnd").length > 0 &&
+      rowsOf(table).slice(1).some(({ cells }) => !labels.has(cells[0])));
+  if (file.options.transpose !== undefined || !namesTargets) return;
   const fix = "Use `transpose: true` if the columns act on the rows, and `transpose: false` if not.";
   file.fail(line, `The corner ${show(corner)} suggests that the rows are the targets.`, fix);
 }

@@ -12,6 +12,8 @@ export class NameIndex {
   #slots = new Uint32Array(FIELDS * 64);
   #letters = new Uint16Array(1024);
   #used = 0;
+  /** Keeps the compiler from dropping the loads of `prefetch`. */
+  #fetched = 0;
   /** No file can be made to collide on purpose. The numbers do not depend on it. */
   readonly #salt = Math.floor(Math.random() * 2 ** 32);
 
@@ -32,6 +34,19 @@ export class NameIndex {
       slots[slot + LENGTH] = text.length;
     }
     return slots[slot + NUMBER] - 1;
+  }
+
+  /**
+   * Brings the slots and letters of texts that are about to be looked up into the cache. One look-up after another waits
+   * for each miss in turn, whereas the processor overlaps the misses of a tight loop.
+   */
+  prefetch(texts: readonly string[]): void {
+    const slots = this.#slots, letters = this.#letters, mask = slots.length - 1;
+    const places = texts.map((text) => FIELDS * this.#hash(text) & mask);
+    let sum = 0;
+    for (let at = 0; at < places.length; at++) sum ^= slots[places[at] + NUMBER];
+    for (let at = 0; at < places.length; at++) sum ^= letters[slots[places[at] + START]];
+    this.#fetched ^= sum;
   }
 
   #hash(text: string): number {

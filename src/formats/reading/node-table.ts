@@ -42,7 +42,7 @@ export async function readNodeTable(draft: Draft, file: TextFile): Promise<void>
     const facts = factsOf(cells, line);
     if (numeric.length === 1) delete facts.bias;
     draft.facts.set(node, { ...draft.facts.get(node), ...facts });
-  }, header);
+  }, { header });
   numbers.end();
   if (!draft.numbered) draft.listed = [...new Set([...lineByNode.keys(), ...draft.listed])];
   compareWithLinks(draft, file, linked, lineByNode);

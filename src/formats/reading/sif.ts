@@ -4,7 +4,8 @@ import { Table } from "./table.ts";
 import type { Remark, TextFile } from "./text-file.ts";
 
 /** The relations of Cytoscape and Pathway Commons that say nothing of a sign. */
-const PLAIN_RELATION = /^(?:pp|pd|pr|rc|cr|gl|pm|mp|regulates|interacts(?:.with)?|in-complex-with|controls-.*)$/i;
+export const PLAIN_RELATION =
+  /^(?:pp|pd|pr|rc|cr|gl|pm|mp|regulates|interacts(?:.with)?|in-complex-with|controls-.*)$/i;
 
 const LONE_WORDS: Remark = (where) =>
   `Rows of words without a delimiter, perhaps a title or a link typed with spaces, are each one node: ${where}.`;

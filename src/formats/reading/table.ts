@@ -6,6 +6,7 @@ import { looksLikeNumber, looksLikeWeight } from "./weights.ts";
 
 const DELIMITERS = ["\t", ";", ",", "|", SPACES];
 const SAMPLE_ROWS = 1000;
+const PREVIEWED_ROWS = 128;
 const LINES_TO_FIND_DELIMITER = 100;
 export const MOST_TITLE_ROWS = 50;
 const EXCEL_HINT = /^"?sep=(.)"?\s*$/i;
@@ -44,12 +45,22 @@ export class Table {
     this.file.notice(`Rows above the table were skipped as a title: ${title.length} (line ${title[0].line}: ${text}).`);
   }
 
-  /** Visits the rows from `firstLine` on. `header`, if it is a comment, needs no notice. */
-  async forEach(firstLine: number, visit: (row: Row) => void, header?: Row): Promise<void> {
+  /**
+   * Visits the rows from `firstLine` on. `header`, if it is a comment, needs no notice. `preview` sees each few rows
+   * before they are visited.
+   */
+  async forEach(
+    firstLine: number,
+    visit: (row: Row) => void,
+    { header, preview }: { header?: Row; preview?: (rows: Row[]) => void } = {},
+  ): Promise<void> {
     const splitter = new RowSplitter(this.file, this.delimiter);
     const width = this.sample.find((row) => row.line >= firstLine)?.cells.length;
     for await (const lines of this.file.lines()) {
-      for (const row of splitter.split(lines)) {
+      const rows = splitter.split(lines);
+      for (let at = 0; at < rows.length; at++) {
+        if (at % PREVIEWED_ROWS === 0) preview?.(rows.slice(at, at + PREVIEWED_ROWS));
+        const row = rows[at];
         if (row.spansLines) this.file.tally(SPANS_LINES, row.line);
         if (!row.isComment) {
           if (row.line >= firstLine) visit(row);

@@ -1,6 +1,7 @@
 import type { ColumnChoice } from "./column-choice.ts";
 import { keyOf } from "./column-names.ts";
-import { hiddenSigns, looksLikeNumber, looksLikeWeight, signOfWord, type WeightReader } from "./weights.ts";
+import { FLAG_KEYS, hiddenSigns } from "./signs.ts";
+import { looksLikeNumber, looksLikeWeight, signOfWord, type WeightReader } from "./weights.ts";
 
 /** The columns that make up a link's weight. With none of them, it is 1. */
 export interface WeightPlaces {
@@ -10,6 +11,8 @@ export interface WeightPlaces {
   isRacipe?: boolean;
   /** OmniPath's two columns: whether the link stimulates, and whether it inhibits. */
   flags?: [number, number];
+  /** Columns that are named like signs and hold none in the sample. Later rows may. */
+  watched?: number[];
 }
 
 const ONE_OR_TWO = /^[12]$/;
@@ -23,38 +26,25 @@ export function placeWeights(choice: ColumnChoice, reader: WeightReader): Weight
   if (columns.sign !== undefined) return { weight, sign: choice.chosen.sign };
 
   const sign = choice.only("sign", signColumns(choice, reader, weight !== undefined));
-  if (sign !== undefined) return placeWithSign(choice, reader, weight, sign);
-  const [stimulates, inhibits] = ["isstimulation", "isinhibition"].map((key) => names.map(keyOf).indexOf(key));
-  if (weight === undefined && stimulates >= 0 && inhibits >= 0) return { flags: [stimulates, inhibits] };
-  return placeWithoutSign(choice, reader, weight);
+  if (sign !== undefined) return placeWithSign(choice, weight, sign);
+  const [stimulates, inhibits] = FLAG_KEYS.map((key) => names.map(keyOf).indexOf(key));
+  if (stimulates >= 0 && inhibits >= 0) return { weight, flags: [stimulates, inhibits] };
+  return { ...placeWithoutSign(choice, reader, weight), watched: choice.named("maybeSign") };
 }
 
 function signColumns(choice: ColumnChoice, reader: WeightReader, hasWeight: boolean): number[] {
   if (choice.named("sign").length > 0) return choice.named("sign");
   return choice.named("maybeSign").filter((column) =>
-    choice.valuesOf(column).some((cell) => reader.isSignWord(cell) || cell === "-1") ||
+    choice.valuesOf(column).some((cell) => reader.isSign(cell)) ||
     (!hasWeight && choice.holdsOnly(column, (cell) => /^[012]$/.test(cell) || signOfWord(cell) !== undefined))
   );
 }
 
-function placeWithSign(
-  choice: ColumnChoice,
-  reader: WeightReader,
-  weight: number | undefined,
-  sign: number,
-): WeightPlaces {
+function placeWithSign(choice: ColumnChoice, weight: number | undefined, sign: number): WeightPlaces {
   const { names, table: { file } } = choice.layout, name = choice.nameOf(sign);
   if (keyOf(names[sign]) === "type" && choice.holdsOnly(sign, ONE_OR_TWO)) {
     file.notice(`The column ${name} was read as in RACIPE: 1 activates and 2 inhibits.`);
     return { sign, isRacipe: true };
-  }
-  for (const code of ["0", "2"]) {
-    const isCoded = choice.valuesOf(sign).includes(code) &&
-      choice.holdsOnly(sign, (cell) => cell === code || cell === "1");
-    if (!isCoded || reader.own(code) !== undefined) continue;
-    const fix =
-      `Use \`signs: { ${code}: -1 }\` if ${code} is inhibition, and \`signs: { ${code}: ${code} }\` if it is a weight.`;
-    choice.refuse(`The column ${name} holds only 1 and ${code}.`, fix);
   }
   if (weight !== undefined) {
     file.notice(`Weights take their size from ${choice.nameOf(weight)} and their sign from ${name}.`);

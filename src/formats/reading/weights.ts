@@ -12,7 +12,7 @@ const REPRESSING = "repression repressor represses repress repressing repressed 
   "inhibits inhibit inhibiting inhibited inhibitory suppression suppresses decreases decrease negative neg minus down " +
   "downregulation downregulates - -| ⊣ --|";
 const UNSIGNED = "unknown dual both ambiguous undefined unspecified unclear binding binds ? +- -+ +/- -/+ ± " +
-  "na n/a nan null none";
+  "na n/a #n/a <na> nan null none";
 
 const SIGN_WORDS = new Map<string, number>([
   ["", UNKNOWN],
@@ -43,14 +43,6 @@ export function looksLikeWeight(cell: string): boolean {
   return cell !== "" && (looksLikeNumber(cell) || signOfWord(cell) !== undefined);
 }
 
-/** The problem and the fix where signs stand under a name that does not say so. */
-export function hiddenSigns(kind: "column" | "attribute", name: string, role: "weight" | "sign"): [string, string] {
-  return [
-    `The ${kind} ${show(name)} seems to hold signs, but its name does not say so.`,
-    `Use \`columns: { ${role}: ${show(name)} }\` to read it, or \`columns: { ${role}: false }\` to ignore it.`,
-  ];
-}
-
 /** Reads one file's numbers and sign words, and holds them all to one decimal mark. */
 export class WeightReader {
   readonly #ownWords: Map<string, number>;
@@ -71,6 +63,11 @@ export class WeightReader {
   /** Whether the cell is a word with a sign, the user's words included. */
   isSignWord(cell: string): boolean {
     return this.own(cell) !== undefined || Math.abs(signOfWord(cell) ?? 0) === 1;
+  }
+
+  /** Whether the cell marks a column such as "type" as one of signs. A 1 does not, since it may be any code. */
+  isSign(cell: string): boolean {
+    return this.isSignWord(cell) || /^-1(?:[.,]0+)?$/.test(simplify(cell));
   }
 
   /** Whether the cell would be missed if it were ignored: a sign word, or a negative number. A dash may mean "none". */
