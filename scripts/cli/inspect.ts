@@ -6,11 +6,10 @@ import { findLink } from "../../src/network/wiring.ts";
 import { planSearch } from "../../src/solvers/attractors/plan.ts";
 import { requireEquilibrium } from "../../src/solvers/equilibrium/balance.ts";
 import { MOST_OPERATIONS } from "../../src/solvers/exact/cost.ts";
+import { MOST_NODES as MOST_EXACT_NODES } from "../../src/solvers/exact/exact.ts";
 import { planStep } from "../../src/solvers/exact/plan.ts";
 import { examples, formatColumns, jsonOption, printResult } from "./output.ts";
 import { addReadFlags, inFlags, readOptionsOf } from "./reading.ts";
-
-const MOST_EXACT_NODES = 26;
 
 interface Degrees {
   mean: number;

@@ -14,6 +14,7 @@ import { type Command, Option } from "../../src/deps/commander.ts";
 import { shortPath } from "../../src/experiment/files.ts";
 import { FileError } from "../../src/formats/file-error.ts";
 import { formatOfPath } from "../../src/formats/paths.ts";
+import { adviseInFlags } from "./advice.ts";
 import { host } from "./experiments/host.ts";
 import { checkWritable, forceOption } from "./files.ts";
 import { examples, formatColumns, jsonOption, printResult, toJson } from "./output.ts";
@@ -80,8 +81,10 @@ async function solve<Flags, Result>(
     checkWritable([save], flags);
   }
   const network = await readOnce(file, read);
-  const set = { file: resolve(file), read, ...solving.parameters(network, flags) };
+  const parameters = await adviseInFlags(solving.flags, () => solving.parameters(network, flags));
+  const set = { file: resolve(file), read, ...parameters };
   let kept: Dynamics | NodeValues | undefined;
+  host.solve = (work) => adviseInFlags(solving.flags, work);
   host.keep = (result) => kept = result;
 
   const run = await (await solving.load()).default.run(given({ set, seed, out, threads, quiet }));

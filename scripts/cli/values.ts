@@ -22,12 +22,12 @@ export function parseNumberOrWord<Word extends string>(...words: Word[]): (text:
   };
 }
 
-/** `a=1,b=2`. A flag that takes pairs may be repeated. */
+/** `a=1,b=2`. A name may hold commas, and a flag that takes pairs may be repeated. */
 export function parsePairs<Value>(
   parseValue: (text: string) => Value,
 ): (text: string, earlier?: Record<string, Value>) => Record<string, Value> {
   return (text, earlier) => {
-    const pairs = text.split(",").map((pair) => {
+    const pairs = text.split(/(?<==[^=,]+),/).map((pair) => {
       const [, name, value] = /^(.+)=([^=]+)$/s.exec(pair) ?? [];
       if (name === undefined) throw new InvalidArgumentError("Give name=value, with commas between several.");
       return [name.trim(), parseValue(value.trim())];
@@ -37,8 +37,11 @@ export function parsePairs<Value>(
 }
 
 /** One number for all nodes, or pairs for groups and nodes. */
-export function parsePerNode(text: string): number | Record<string, number> {
-  return text.includes("=") ? parsePairs(parseNumber)(text) : parseNumber(text);
+export function parsePerNode(text: string, earlier?: number | Record<string, number>): number | Record<string, number> {
+  if (earlier !== undefined && (typeof earlier === "object") !== text.includes("=")) {
+    throw new InvalidArgumentError("Beside name=value, give the other nodes' number as default=value.");
+  }
+  return text.includes("=") ? parsePairs(parseNumber)(text, earlier as Record<string, number>) : parseNumber(text);
 }
 
 export function collect(text: string, earlier: string[] | undefined): string[] {

@@ -86,6 +86,24 @@ Deno.test("attractors names the nodes that are on, and counts the basins", async
   ]);
 });
 
+Deno.test("a solver's errors and notices name flags, and leave the nodes' names alone", async () => {
+  using folder = new Folder();
+  folder.write("ring.csv", "maxSteps,b,1\nb,c,1\nc,maxSteps,1\n");
+  const tie = await boolcav(folder, "attractors", "ring.csv", "--initial", "0");
+  assert.equal(tie.code, 2);
+  assert.match(tie.stderr, /node "maxSteps" is zero. Set --ties to/);
+  const { notices } = await boolcavJson(folder, "attractors", "ring.csv", "--ties", "off", "--max-steps", "1");
+  assert.match(notices.join(), /Raise --max-steps/);
+});
+
+Deno.test("values by node add up over repeated flags, and their names may hold commas", async () => {
+  using folder = new Folder();
+  folder.write("a.csv", 'from,to\n"1,25-D",b\nb,c\n');
+  const command = ["cavity", "a.csv", "--beta", "1", "--steps", "0", "--initial", "1,25-D=1,default=0"];
+  assert.deepEqual((await boolcavJson(folder, ...command, "--initial", "c=0.25")).activation, [1, 0, 0.25]);
+  assert.match((await boolcav(folder, ...command, "--initial", "0.25")).stderr, /default=value/);
+});
+
 Deno.test("an equilibrium that has not converged says so, and fails", async () => {
   using folder = new Folder();
   folder.write("ring.csv", "a,b,1\nb,c,1\nc,a,1\n");

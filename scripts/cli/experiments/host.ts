@@ -2,9 +2,13 @@
 // without the command line.
 import { type Dynamics, type NodeValues, type Protocol, readNetwork, type ReadOptions } from "../../../mod.ts";
 
-/** The command line puts its own functions here, to hand in the network that it has checked and get the result. */
+/**
+ * The command line puts its own functions here: to hand in the network that it has checked, to word a solver's advice
+ * in flags, and to get the result.
+ */
 export const host = {
   readNetwork,
+  solve: <Result>(work: () => Promise<Result>): Promise<Result> => work(),
   keep(_result: Dynamics | NodeValues): void {},
 };
 

@@ -10,7 +10,7 @@ import { checkSolverOptions, solve } from "../solve.ts";
 import { MOST_OPERATIONS, showCount } from "./cost.ts";
 import { type Plan, planStep } from "./plan.ts";
 
-const MOST_NODES = 26;
+export const MOST_NODES = 26;
 const OTHER_METHODS = 'monteCarlo, or dynamicCavity with closure: "pair"';
 
 /**
