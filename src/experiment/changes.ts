@@ -35,11 +35,15 @@ export function definitionChanges(before: RunRecord, after: RunRecord): Change[]
     script: sources.script,
   });
   const code = ({ library }: RunRecord) => ({ "boolcav's code": library.sha256, kernel: library.kernelSha256 });
+  // Imports of files are covered by their hashes.
+  const packages = ({ sources }: RunRecord) =>
+    Object.fromEntries(Object.entries(sources.imports).filter(([, url]) => !url.startsWith("file:")));
   return [
     ...changesIn("", general(before), general(after)),
     ...changesIn("parameter ", before.parameters, after.parameters),
     ...changesIn("sweep ", before.sweep, after.sweep),
     ...hashChanges("source ", before.sources.files, after.sources.files),
+    ...changesIn("import ", packages(before), packages(after)).filter(({ before, after }) => before && after),
     ...changesIn("", { "boolcav version": before.versions.boolcav }, { "boolcav version": after.versions.boolcav }),
     ...hashChanges("", code(before), code(after)),
   ];
@@ -58,11 +62,22 @@ export function environmentChanges(before: RunRecord, after: RunRecord): Change[
   return changesIn("", describe(before), describe(after));
 }
 
+/** A link may come to lead elsewhere, so an input goes by both of its paths. */
+export function pathsOf({ path, link }: RunInput): string[] {
+  return link === undefined ? [path] : [path, link];
+}
+
+export function hashesByPath(inputs: readonly RunInput[]): Map<string, string> {
+  return new Map(inputs.flatMap((input) => pathsOf(input).map((path) => [path, input.sha256] as const)));
+}
+
 /** A file that only moved is no change. */
 export function inputChanges(before: readonly RunInput[], after: readonly RunInput[]): Change[] {
   const only = (inputs: readonly RunInput[], others: readonly RunInput[]) => {
-    const hashes = new Set(others.map(({ sha256 }) => sha256));
-    return Object.fromEntries(inputs.flatMap(({ path, sha256 }) => hashes.has(sha256) ? [] : [[path, sha256]]));
+    const byPath = hashesByPath(others), hashes = new Set(byPath.values());
+    const changed = inputs.map(({ path, link = path, sha256 }) => [link, sha256])
+      .filter(([path, hash]) => byPath.has(path) ? byPath.get(path) !== hash : !hashes.has(hash));
+    return Object.fromEntries(changed);
   };
   return hashChanges("input ", only(before, after), only(after, before));
 }
@@ -75,9 +90,8 @@ export function inputChangesOnDisk(inputs: readonly RunInput[], then: RunRecord,
   const moved = (path: string, from: string, to: string) => resolve(to, relative(from, path));
   // Shards on several hosts may each have read their own copy of one file. One of them will do.
   return [...Map.groupBy(inputs, ({ sha256 }) => sha256)].flatMap(([sha256, copies]) => {
-    const places = copies.flatMap((
-      { path },
-    ) => [path, moved(path, then.cwd, now.cwd), moved(path, then.sources.root, now.sources.root)]);
+    const places = copies.flatMap(pathsOf)
+      .flatMap((path) => [path, moved(path, then.cwd, now.cwd), moved(path, then.sources.root, now.sources.root)]);
     const found = [...new Set(places)].map((place) => ({ place, hash: hashFile(place) })).filter(({ hash }) => hash);
     if (found.length === 0) return hashChanges("input ", { [places[0]]: sha256 }, {});
     return found.flatMap(({ place, hash }) => hashChanges("input ", { [place]: sha256 }, { [place]: hash }));

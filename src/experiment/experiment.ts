@@ -34,6 +34,7 @@ export async function experiment<
   const untyped = definition as unknown as Definition;
   // Anything but the meta of an imported module goes this way, so that a wrong first argument is reported.
   if (meta?.main !== false) await (await import("./main.ts")).main(meta, untyped, Deno.args);
+  else (await import("./sources.ts")).rememberSources(meta);
   return {
     name: definition?.name,
     async run(options: RunOptions = {}) {

@@ -37,7 +37,7 @@ export function provenanceFacts(record: RunRecord): Fact[] {
     ["git", commit?.filter(Boolean).join(" ")],
     ["remote", git?.remote],
     ...Object.entries(sources.files).map(([path, hash]): Fact => ["source", `${path}  ${hash}`]),
-    ...inputs.map(({ path, sha256 }): Fact => ["input", `${path}  ${sha256}`]),
+    ...inputs.map(({ path, link, sha256 }): Fact => ["input", `${link ? `${link} → ` : ""}${path}  ${sha256}`]),
     ...firstOf(shapes, MOST_NETWORKS).map((text): Fact => ["network", text]),
   ]);
 }

@@ -89,8 +89,11 @@ export function parseValue(text: string, examples: readonly unknown[]): unknown 
 /** JSON, in which `Infinity` and `NaN` may stand bare. */
 function parseJson(text: string): unknown {
   const strict = text.replace(
-    /"(?:[^"\\]|\\.)*"|-?inf(?:inity)?|NaN/gi,
-    (token) => token.startsWith('"') ? token : `{"$number":"${toNumber(token) ?? NaN}"}`,
+    /"(?:[^"\\]|\\.)*"(\s*:)?|-?inf(?:inity)?|NaN/gi,
+    (token, colon) => {
+      if (!token.startsWith('"')) return `{"$number":"${toNumber(token) ?? NaN}"}`;
+      return colon && token[1] === "$" ? `"$${token.slice(1)}` : token;
+    },
   );
   try {
     return decode(JSON.parse(strict));

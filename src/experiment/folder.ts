@@ -76,8 +76,9 @@ export function createRun(folder: string, record: RunRecord, sources: Map<string
 function dropUnsound(run: StoredRun): void {
   const unsound = stemsOf(run.record).filter((stem) => !isSound(run, stem));
   for (const stem of unsound.length > 0 ? [...unsound, SUMMARY_STEM] : []) {
-    const step = run.steps.get(stem);
-    for (const path of step ? [`${stem}.json`, ...Object.keys(step.files)] : []) remove(run, path);
+    // A record that was left out as altered must go too, before the hash that gives it away is forgotten.
+    if (run.steps.has(stem) || Object.hasOwn(run.record.outputs, `${stem}.json`)) remove(run, `${stem}.json`);
+    for (const path of Object.keys(run.steps.get(stem)?.files ?? {})) remove(run, path);
     run.steps.delete(stem);
   }
 }
@@ -90,12 +91,10 @@ export function reopenRun(run: StoredRun, attempt: Attempt): void {
       remove(run, path);
     }
   });
-  // The record changes first: a process that dies after this has left a killed run, never a complete one with holes.
-  const reopened = { ...record, status: "started" as const, ended: undefined, checks: [], failures: [], outputs: {} };
-  reopened.laterAttempts = [...record.laterAttempts, attempt];
-  writeRecord({ folder, record: reopened });
   dropUnsound(run);
-  run.record = reopened;
+  const laterAttempts = [...record.laterAttempts, attempt];
+  run.record = { ...record, status: "started", ended: undefined, laterAttempts, checks: [], failures: [], outputs: {} };
+  writeRecord(run);
   for (const path of [RESULTS_FILE, REPORT_FILE]) remove(run, path);
   const log = join(folder, LOG_FILE);
   const logged = ifPresent(() => Deno.readFileSync(log)) ?? new Uint8Array();

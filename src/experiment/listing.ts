@@ -35,5 +35,6 @@ async function describe(folder: string): Promise<ListedRun> {
   const status = await statusOf(folder, record);
   if (!status) return describe(folder);
   const pointsEnded = namesIn(join(folder, POINTS_FOLDER)).filter((name) => /^\d+\.json$/.test(name)).length;
-  return { folder, status, pointsEnded, pointCount: planPoints(record).length, record };
+  const pointCount = planPoints(record).length, hasLost = status === "complete" && pointsEnded < pointCount;
+  return { folder, status: hasLost ? "damaged" : status, pointsEnded, pointCount, record };
 }

@@ -9,7 +9,7 @@ import { checkDefinition, planPoints } from "./plan.ts";
 import { pointStem } from "./record.ts";
 import { runExperiment } from "./runner.ts";
 import { isSound } from "./store.ts";
-import { firstOf, formatValues, plural, printable, shellQuote } from "./text.ts";
+import { firstOf, formatJson, formatValues, plural, printable, shellQuote } from "./text.ts";
 import type { Definition, ScriptMeta } from "./types.ts";
 
 const MOST_POINTS_LISTED = 200;
@@ -27,7 +27,7 @@ export async function main(meta: ScriptMeta, definition: Definition, args: reado
     }
     const run = await runExperiment(meta, definition, flags.options, flags.like);
     const { quiet } = flags.options;
-    if (flags.json) printJson(outcomeData(run));
+    if (flags.json) print(formatJson(outcomeData(run)));
     else if (!quiet) print(outcomeLines(run).join("\n"));
 
     const folder = shellQuote(shortPath(run.folder));
@@ -52,18 +52,11 @@ async function listPoints(meta: ScriptMeta, definition: Definition, { options, j
   const { name, parameters, sweep, repeats, shard } = intent.record;
   if (json) {
     const listed = points.map(({ index, swept, repeat }) => ({ index, swept, repeat }));
-    return printJson({ name, parameters, sweep, repeats, shard, points: listed });
+    return print(formatJson({ name, parameters, sweep, repeats, shard, points: listed }));
   }
   const lines = points.filter(({ label }) => label).map(({ label }) => `  ${label}`);
   const heading = [`${name}: ${plural(points.length, "point")} to run`, formatValues(parameters)].filter(Boolean);
   print([heading.join(", with "), ...firstOf(lines, MOST_POINTS_LISTED)].map(printable).join("\n"));
-}
-
-/** As the command line does, this gives the numbers that JSON lacks as text. */
-function printJson(value: object): void {
-  print(
-    JSON.stringify(value, (_, item) => typeof item === "number" && !Number.isFinite(item) ? String(item) : item, 2),
-  );
 }
 
 function print(text: string): void {

@@ -1,7 +1,7 @@
 import { dirname, join, relative, resolve } from "node:path";
 import { InputError } from "../core/errors.ts";
 import { absorbShards, createWhole } from "./absorb.ts";
-import { type Change, definitionChanges, hashChanges, listChanges } from "./changes.ts";
+import { type Change, definitionChanges, hashChanges, hashesByPath, listChanges } from "./changes.ts";
 import { planPoints } from "./plan.ts";
 import { pointStem, SHARDS_FOLDER } from "./record.ts";
 import { entryOf, relaunch } from "./relaunch.ts";
@@ -62,7 +62,7 @@ function requireSameInputs(runs: readonly StoredRun[]): void {
   const seen = new Map<string, { run: StoredRun; sha256: string }>();
   for (const run of runs) {
     const { cwd, sources } = run.record;
-    for (const { path, sha256 } of findingsOf(run).inputs) {
+    for (const [path, sha256] of hashesByPath(findingsOf(run).inputs)) {
       for (const name of [path, `cwd/${relative(cwd, path)}`, `script/${relative(sources.root, path)}`]) {
         const earlier = seen.get(name);
         if (!earlier) seen.set(name, { run, sha256 });

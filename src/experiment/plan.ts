@@ -134,6 +134,10 @@ export function seedsOf(root: number, { swept, repeat }: PlannedPoint): { seed: 
   };
 }
 
+export function summarySeed(root: number): Seed {
+  return Seed.from(root).child("summary");
+}
+
 function checkAxis(name: string, values: unknown): unknown[] {
   const where = `sweep.${name}`;
   demand(Array.isArray(values) && values.length > 0, where, values, "Give an array of at least one value.");

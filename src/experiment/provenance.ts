@@ -36,7 +36,8 @@ export function describeInput(given: string | URL, sha256?: string): RunInput {
   const path = toPath("An input's path", given);
   sha256 ??= hashFile(path);
   if (sha256 === undefined) throw new InputError(`The input ${resolve(path)} is not a file.`, "Check its path.");
-  return { path: ifPresent(() => Deno.realPathSync(path)) ?? resolve(path), sha256 };
+  const link = resolve(path), real = ifPresent(() => Deno.realPathSync(path)) ?? link;
+  return real === link ? { path: real, sha256 } : { path: real, link, sha256 };
 }
 
 /** The repository that holds a script. Nothing if there is none, or git is missing or not allowed. */

@@ -24,10 +24,10 @@ export function pointStem(index: number): string {
 
 /**
  * How a run stands. It is `complete` when every point and the summary succeeded, whatever its checks say; `failed` when
- * one threw; `unfinished` when it ended in good order with work left; `interrupted` after a signal; and `killed` when
- * its process vanished.
+ * one threw; `unfinished` when it ended in good order with work left; `interrupted` after a signal; `killed` when its
+ * process vanished; and `damaged` when it was complete, and the record of a step has since been lost or altered.
  */
-export type RunStatus = "running" | "complete" | "failed" | "unfinished" | "interrupted" | "killed";
+export type RunStatus = "running" | "complete" | "failed" | "unfinished" | "interrupted" | "killed" | "damaged";
 
 /** A claim that a script stated on its own numbers. */
 export interface Check {
@@ -67,7 +67,8 @@ export interface Failure {
 export interface RunInput {
   /** Its absolute path, without links. */
   path: string;
-
+  /** The path by which it was read, if that went through a symbolic link. */
+  link?: string;
   /** The hash of its bytes. */
   sha256: string;
 }
@@ -117,7 +118,7 @@ export interface RunRecord extends Attempt {
   /** The experiment's description. */
   description?: string;
   /** A file cannot know whether its writer lives, so it says `started` where `loadRun` says running or killed. */
-  status: "started" | Exclude<RunStatus, "running" | "killed">;
+  status: "started" | Exclude<RunStatus, "running" | "killed" | "damaged">;
   /** When the last process stopped, in ISO 8601. */
   ended?: string;
   /** The root seed. */
@@ -156,8 +157,9 @@ export interface RunRecord extends Attempt {
 
 /** The record of a point or of the summary. Writing it is what makes the step count as done. */
 export interface StepRecord {
-  /** The point's swept values and repeat, for people. The sweep's order is what identifies it. */
+  /** The point's swept values and repeat, for people. */
   at: string;
+  /** It names the root seed, the swept values and the repeat, so it tells which point the record belongs to. */
   seed: string;
   seconds: number;
   /** What the step returned, as `encode` gives it. */

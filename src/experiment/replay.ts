@@ -4,9 +4,9 @@ import { hashChanges, inputChangesOnDisk } from "./changes.ts";
 import { compareRuns, type Differences } from "./differences.ts";
 import { storing } from "./files.ts";
 import { claimFolder } from "./folder.ts";
-import { RESULTS_FILE, SOURCES_FOLDER } from "./record.ts";
+import { RESULTS_FILE, type RunStatus, SOURCES_FOLDER } from "./record.ts";
 import { relaunch } from "./relaunch.ts";
-import { distinct, findingsOf } from "./run.ts";
+import { distinct, findingsOf, openRun } from "./run.ts";
 import { LIBRARY_ROOT } from "./sources.ts";
 import { isSound, readRun, runsBelow, type StoredRun } from "./store.ts";
 import { type Verification, verifyRun } from "./verify.ts";
@@ -14,6 +14,8 @@ import { type Verification, verifyRun } from "./verify.ts";
 export interface Replay extends Omit<Differences, "onlyFirst" | "onlySecond"> {
   /** Whether the run is intact, and everything that succeeded in it came out the same to the bit. */
   identical: boolean;
+  /** That of the run. Unless it is complete, only a part was compared. */
+  status: RunStatus;
   /** The steps that succeeded in the run and not in the replay. */
   failed: string[];
   damaged: Verification["damaged"];
@@ -23,7 +25,7 @@ export interface Replay extends Omit<Differences, "onlyFirst" | "onlySecond"> {
 
 /** Runs the stored sources with this boolcav, and compares. The new run is kept only if `out` is given. */
 export async function replayRun(folder: string, { out, threads }: { out?: string; threads?: number }): Promise<Replay> {
-  const run = await readRun(folder);
+  const { status } = await openRun(folder), run = await readRun(folder);
   const { damaged } = verifyRun(run);
   // A step whose arrays are damaged cannot be read. It is reported as damage instead.
   const sound = { ...run, steps: new Map([...run.steps].filter(([stem]) => isSound(run, stem))) };
@@ -50,6 +52,7 @@ export async function replayRun(folder: string, { out, threads }: { out?: string
     const identical = results.length + failed.length + damaged.length === 0;
     return {
       identical,
+      status,
       compared,
       results,
       failed,

@@ -14,8 +14,9 @@ export function resultsOf(run: StoredRun): { columns: string[]; rows: ResultRow[
   const points = planPoints(run.record);
   const rows = points.filter(({ index }) => hasSucceeded(run, pointStem(index)))
     .map((point) => rowOf(run.record, point, run.steps.get(pointStem(point.index))!.result));
-  const named = rows.length > 0 ? rows : points.slice(0, 1).map((point) => rowOf(run.record, point, {}));
-  return { columns: [...new Set(named.flatMap(Object.keys))], rows };
+  // An object lists keys such as "10" first, so the rows alone would not put the swept values in front.
+  const leading = points.slice(0, 1).map((point) => rowOf(run.record, point, {}));
+  return { columns: [...new Set([...leading, ...rows].flatMap(Object.keys))], rows };
 }
 
 /** A point's swept values, its repeat if there are several, and the single values in its encoded result. */

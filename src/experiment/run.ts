@@ -83,6 +83,9 @@ export async function openRun(path: string | URL): Promise<Run> {
   const folder = runFolder(path);
   const stored = await readRun(folder);
   const status = await statusOf(folder, stored.record);
+  if (status === "complete" && !stemsOf(stored.record).every((stem) => hasSucceeded(stored, stem))) {
+    return viewOf(stored, "damaged");
+  }
   return status ? viewOf(stored, status) : openRun(folder);
 }
 
@@ -154,8 +157,8 @@ export function findingsOf(run: StoredRun): Pick<RunRecord, "inputs" | "networks
   };
 }
 
-export function inputKey({ path, sha256 }: RunInput): string {
-  return `${sha256} ${path}`;
+export function inputKey({ path, link, sha256 }: RunInput): string {
+  return JSON.stringify([sha256, path, link]);
 }
 
 export function distinct<Item>(items: readonly Item[], key: (item: Item) => string): Item[] {

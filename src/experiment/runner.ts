@@ -1,15 +1,15 @@
 import { join, resolve } from "node:path";
 import { SetupError } from "../core/errors.ts";
 import { earlyInputs } from "../core/scope.ts";
-import { Seed } from "../core/seed.ts";
 import { kernelInfo } from "../native/kernel.ts";
 import { explainPermission } from "../native/library.ts";
+import { hashesByPath } from "./changes.ts";
 import { BusyError, Interruption } from "./exit-codes.ts";
 import { shortPath, storing } from "./files.ts";
 import { adoptStep, claimFolder, closeRun, createRun, lockRun, reopenRun, slugOf } from "./folder.ts";
 import { DEFAULT_OUT, readResumed, resolveIntent } from "./intent.ts";
 import { takeLock } from "./lock.ts";
-import { checkDefinition, checkRunOptions, planPoints, seedsOf } from "./plan.ts";
+import { checkDefinition, checkRunOptions, planPoints, seedsOf, summarySeed } from "./plan.ts";
 import { Progress } from "./progress.ts";
 import { addKernel, describeAttempt } from "./provenance.ts";
 import { OUTSIDE_STEPS, pointStem } from "./record.ts";
@@ -53,7 +53,7 @@ export async function runExperiment(
     const farewell = `Interrupted. Finished points are kept: go on with --resume ${shellQuote(shortPath(folder))}`;
     watchdog.watch(folder, `\n${farewell}`);
 
-    const inputHashes = new Map(findingsOf(run).inputs.map(({ path, sha256 }) => [path, sha256]));
+    const inputHashes = hashesByPath(findingsOf(run).inputs);
     const place = { run, progress, watchdog, threads: options.threads, inputHashes };
     try {
       if (intent.whole) adoptFinished(run, intent.whole);
@@ -102,12 +102,12 @@ async function work(place: Workplace, definition: Definition, { timeBudget = Inf
   if (timeBudget === 0 || !lacksOnlySummary(run)) return;
   progress.startStep("summarize");
   const parameters = structuredClone(record.parameters);
-  await new Step(place, Seed.from(record.seed).child("summary"))
+  await new Step(place, summarySeed(record.seed))
     .perform((context) => definition.summarize!(pointsOf(run), { ...context, parameters }));
 }
 
 async function loadKernel({ run, progress, threads }: Workplace): Promise<void> {
-  const say = () => progress.say("Building the kernel. This is needed once, and takes about half a minute.");
+  const say = () => progress.say("Building the kernel. This is needed once, and takes about a minute.");
   const timer = setTimeout(say, SLOW_LOAD_MILLISECONDS);
   const kernel = await kernelInfo().finally(() => clearTimeout(timer));
   const { record } = run;

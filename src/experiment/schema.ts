@@ -13,7 +13,7 @@ const hashes = z.record(innerPath, text);
 
 const failure = z.object({ at: text, name: text, message: text, stack: text.optional(), exitCode: z.int() });
 const findings = {
-  inputs: z.array(z.object({ path: text, sha256: text })),
+  inputs: z.array(z.object({ path: text, link: text.optional(), sha256: text })),
   networks: z.array(z.object({ sha256: text, size: number, linkCount: number })),
   checks: z.array(z.object({
     claim: text,

@@ -13,6 +13,7 @@ export const LIBRARY_ROOT: string = resolve(fileURLToPath(new URL("../../", impo
 export const LIBRARY_EXTENSION: string = extname(new URL(import.meta.url).pathname);
 
 const CODE = /\.[cm]?[jt]sx?$/;
+const USER_AND_PASSWORD = /^(https?:\/\/)[^/?#]*@/;
 const RELATIVE = /^\.\.?\//;
 
 /** The record of a script's sources, and the bytes of each file by the same paths. */
@@ -21,8 +22,25 @@ export interface Snapshot {
   contents: Map<string, Uint8Array>;
 }
 
-/** Reads a script and all that it imports from disk, except boolcav itself and installed packages. */
+const snapshots = new WeakMap<ScriptMeta, Snapshot>();
+
+/** A script and all that it imports, except boolcav itself and installed packages. They are read once, as modules are. */
 export function snapshotSources(meta: ScriptMeta): Snapshot {
+  if (!snapshots.has(meta)) snapshots.set(meta, readSnapshot(meta));
+  return snapshots.get(meta)!;
+}
+
+/** An imported experiment may run hours later, when the files on disk are no longer the code that was loaded. */
+export function rememberSources(meta: ScriptMeta): void {
+  try {
+    snapshotSources(meta);
+    describeLibrary();
+  } catch {
+    // A run tries again, and reports the fault.
+  }
+}
+
+function readSnapshot(meta: ScriptMeta): Snapshot {
   const script = fileURLToPath(meta.url);
   const found = new Map<string, Uint8Array>();
   const imports = new Map<string, string>();
@@ -74,7 +92,7 @@ export function isLibrary(root: string, path: string): boolean {
 function resolveImport(meta: ScriptMeta, specifier: string, isRelative: boolean): string | undefined {
   let url;
   try {
-    url = meta.resolve(specifier);
+    url = meta.resolve(specifier).replace(USER_AND_PASSWORD, "$1");
   } catch {
     // An optional import that the script never reaches.
     return undefined;

@@ -4,6 +4,7 @@ import { BoolcavError, InputError } from "../core/errors.ts";
 import { type Scope, withScope } from "../core/scope.ts";
 import type { Seed } from "../core/seed.ts";
 import { toPath } from "../formats/paths.ts";
+import { pathsOf } from "./changes.ts";
 import { exitCodeOf } from "./exit-codes.ts";
 import { isBelow, StorageError, storing, writeDurably } from "./files.ts";
 import { ArrayBytes, encode, outline } from "./json.ts";
@@ -189,10 +190,14 @@ export class Step {
   #addInput(input: names.RunInput): void {
     const { run, inputHashes } = this.#place;
     if (isBelow(Deno.realPathSync(run.folder), input.path)) return;
-    if (!inputHashes.has(input.path)) inputHashes.set(input.path, input.sha256);
-    if (inputHashes.get(input.path) !== input.sha256) {
-      this.#notice(`${input.path} changed during the run, so not all points read the same file.`);
+    const changed = pathsOf(input).find((path) => (inputHashes.get(path) ?? input.sha256) !== input.sha256);
+    if (changed) {
+      throw new InputError(
+        `The input ${changed} has changed since this run first read it, so the points would not match.`,
+        "Put it back and resume, or start a new run. Write a point's own files with saveFile.",
+      );
     }
+    for (const path of pathsOf(input)) inputHashes.set(path, input.sha256);
     this.#record.inputs.push(input);
   }
 

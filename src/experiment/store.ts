@@ -5,7 +5,7 @@ import { sha256 } from "../core/hash.ts";
 import { VERSION } from "../core/version.ts";
 import { hashFile, ifPresent, namesIn, writeDurably } from "./files.ts";
 import { decode, encode, toJson } from "./json.ts";
-import { planPoints } from "./plan.ts";
+import { planPoints, seedsOf, summarySeed } from "./plan.ts";
 import {
   POINTS_FOLDER,
   pointStem,
@@ -26,7 +26,7 @@ export interface StoredStep extends StepRecord {
 export interface StoredRun {
   folder: string;
   record: RunRecord;
-  /** By stem. A record that cannot be read is left out, so its step counts as not done. */
+  /** By stem. A record that is unreadable, altered or another point's is left out, so its step counts as not done. */
   steps: Map<string, StoredStep>;
 }
 
@@ -73,12 +73,15 @@ export async function readRun(folder: string): Promise<StoredRun> {
   const { SCHEMAS } = await import("./schema.ts");
   const present = new Set(namesIn(join(folder, POINTS_FOLDER)).map((name) => `${POINTS_FOLDER}/${name}`));
   const steps = new Map<string, StoredStep>();
+  const seeds = new Map(planPoints(record).map((point) => [pointStem(point.index), seedsOf(record.seed, point).seed]));
+  seeds.set(SUMMARY_STEM, summarySeed(record.seed));
   for (const stem of stemsOf(record).filter((stem) => present.has(`${stem}.json`))) {
     const text = ifPresent(() => Deno.readTextFileSync(join(folder, `${stem}.json`))) ?? "";
-    const json = parseJson(text);
-    if (!isPlainObject(json)) continue;
+    const json = parseJson(text), hash = sha256(text);
+    if (!isPlainObject(json) || (record.outputs[`${stem}.json`] ?? hash) !== hash) continue;
     const step = { ...decode({ ...json, result: null }) as StepRecord, result: json.result };
-    if (!faultOf(SCHEMAS.step, step)) steps.set(stem, { ...step, sha256: sha256(text) });
+    if (faultOf(SCHEMAS.step, step) || step.seed !== String(seeds.get(stem))) continue;
+    steps.set(stem, { ...step, sha256: hash });
   }
   return { folder, record, steps };
 }
@@ -93,12 +96,10 @@ export function hasSucceeded({ steps }: StoredRun, stem: string): boolean {
   return steps.has(stem) && !steps.get(stem)!.failure;
 }
 
-/** Whether a step succeeded, and its record and files are still as they were written. */
+/** Whether a step succeeded, and its files are still as they were written. */
 export function isSound(run: StoredRun, stem: string): boolean {
-  if (!hasSucceeded(run, stem)) return false;
-  const { files, sha256 } = run.steps.get(stem)!;
-  return (run.record.outputs[`${stem}.json`] ?? sha256) === sha256 &&
-    Object.entries(files).every(([path, hash]) => hashFile(join(run.folder, path)) === hash);
+  return hasSucceeded(run, stem) &&
+    Object.entries(run.steps.get(stem)!.files).every(([path, hash]) => hashFile(join(run.folder, path)) === hash);
 }
 
 export function isFinished(run: StoredRun): boolean {

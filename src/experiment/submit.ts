@@ -11,6 +11,7 @@ import { shellQuote } from "./text.ts";
 
 /** Many sites refuse a user more jobs than a few hundred, and each task pays for a start of its own. */
 const USUAL_TASKS = 100;
+const COUNTS_TRIED = 8;
 
 export interface SubmitOptions {
   /** The command line's own entry module, which the merge job starts. */
@@ -43,13 +44,27 @@ export async function submit(script: string, settings: SubmitOptions): Promise<S
 
   const run = await prepare(resolve(script), commandLine, flags);
   const { folder, record } = run;
-  const pointsLeft = run.pointCount - run.points.length;
-  const tasks = Math.max(1, Math.min(settings.tasks ?? USUAL_TASKS, pointsLeft, limit ?? Infinity));
+  const done = new Set(run.points.map(({ index }) => index));
+  const left = [...Array(run.pointCount).keys()].filter((index) => !done.has(index)), pointsLeft = left.length;
+  const tasks = taskCount(left, Math.min(settings.tasks ?? USUAL_TASKS, limit ?? Infinity));
   const batch = { folder, record, script: resolve(script), commandLine, tasks, options };
   const scripts = { array: join(folder, SLURM_FOLDER, "array.sh"), merge: join(folder, SLURM_FOLDER, "merge.sh") };
   writeDurably(scripts.array, arrayScript(batch));
   writeDurably(scripts.merge, mergeScript(batch));
   return { folder, pointsLeft, tasks, scripts, jobs: print ? undefined : await sendJobs(folder, scripts) };
+}
+
+/** A failed task leaves every n-th point, which a count that divides n would all give to one task again. */
+export function taskCount(left: readonly number[], most: number): number {
+  const largestShare = (count: number) => {
+    const shares = new Uint32Array(count);
+    for (const index of left) shares[index % count]++;
+    return shares.reduce((a, b) => Math.max(a, b));
+  };
+  const top = Math.max(1, Math.min(most, left.length));
+  const counts = Array.from({ length: Math.min(top, COUNTS_TRIED) }, (_, less) => top - less);
+  const shares = counts.map(largestShare);
+  return counts[shares.indexOf(Math.min(...shares))];
 }
 
 async function prepare(script: string, commandLine: string, flags: string[]): Promise<Run> {

@@ -20,6 +20,14 @@ export function formatValues(values: Values): string {
   return Object.entries(values).map(([name, value]) => `${name}=${formatValue(value)}`).join(" ");
 }
 
+/** The output of `--json`. JSON has no Infinity or NaN, so they go as text. */
+export function formatJson(value: unknown): string {
+  return JSON.stringify(value, (_, part) => {
+    if (typeof part === "number" && !Number.isFinite(part)) return String(part);
+    return ArrayBuffer.isView(part) ? Array.from(part as Float64Array) : part;
+  }, 2);
+}
+
 /** A value for reading, with five significant digits. Files keep all of them. */
 export function formatRounded(value: unknown): string {
   if (typeof value !== "number") return value === undefined || value === null ? "" : formatValue(value);

@@ -8,7 +8,8 @@ import type { StoredRun } from "./store.ts";
 export interface Verification {
   /** How many files have a stored hash. */
   checked: number;
-  damaged: { path: string; fault: "missing" | "changed" }[];
+  /** A point's record is misplaced if the seed and sweep in `run.json` are no longer those that it was made for. */
+  damaged: { path: string; fault: "missing" | "changed" | "misplaced" }[];
   /** Files in the folder that the run does not know of. */
   unlisted: string[];
   /** Input files that are no longer what they were. The run itself is none the worse for it. */
@@ -25,7 +26,9 @@ export function verifyRun(run: StoredRun): Verification {
   ]);
   const damaged = [...hashes].flatMap(([path, hash]): Verification["damaged"] => {
     const found = hashFile(join(folder, path));
-    return found === hash ? [] : [{ path, fault: found === undefined ? "missing" : "changed" }];
+    if (found !== hash) return [{ path, fault: found === undefined ? "missing" : "changed" }];
+    const stem = path.match(/^(points\/\w+)\.json$/)?.[1];
+    return stem && !steps.has(stem) ? [{ path, fault: "misplaced" }] : [];
   });
   const others = [RUN_FILE, LOCK_FILE, LOG_FILE, SHARDS_FOLDER, SLURM_FOLDER];
   const isKnown = (path: string) =>

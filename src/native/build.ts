@@ -12,11 +12,21 @@ const LIBRARY_FILE = Deno.build.os === "windows"
 export async function cachedLibrary(sources: Sources, hash: string): Promise<string> {
   const cache = join(cacheFolder(), Deno.build.target);
   const library = join(cache, hash.slice(0, 32), LIBRARY_FILE);
-  if (existsSync(library)) return library;
+  try {
+    if (!existsSync(library)) await build(sources, cache, library);
+    return library;
+  } catch (cause) {
+    if (cause instanceof SetupError || cause instanceof Deno.errors.NotCapable) throw cause;
+    const fix = "Set BOOLCAV_CACHE to a folder that you can write to, on a disk with room and with file locks.";
+    throw new SetupError(`The kernel cannot be built in ${cache}: ${(cause as Error).message}.`, fix, { cause });
+  }
+}
 
-  using lock = await openLock(cache);
+async function build(sources: Sources, cache: string, library: string): Promise<void> {
+  await Deno.mkdir(cache, { recursive: true });
+  using lock = await Deno.open(join(cache, "build.lock"), { create: true, write: true });
   await lock.lock(true);
-  if (existsSync(library)) return library;
+  if (existsSync(library)) return;
   const built = await compile(sources, join(cache, "build"));
   // Readers take no lock, so the library must appear whole.
   const draft = `${library}.${crypto.randomUUID()}`;
@@ -25,7 +35,6 @@ export async function cachedLibrary(sources: Sources, hash: string): Promise<str
   using written = await Deno.open(draft, { write: true });
   await written.sync();
   await Deno.rename(draft, library);
-  return library;
 }
 
 /** The PATH for other programs. In an empty environment Deno makes up one that lacks the system's own folders. */
@@ -40,17 +49,6 @@ function home(): string {
 function cacheFolder(): string {
   const chosen = Deno.env.get("BOOLCAV_CACHE");
   return resolve(chosen || join(Deno.env.get("XDG_CACHE_HOME") || join(home(), ".cache"), "boolcav"));
-}
-
-async function openLock(cache: string): Promise<Deno.FsFile> {
-  try {
-    await Deno.mkdir(cache, { recursive: true });
-    return await Deno.open(join(cache, "build.lock"), { create: true, write: true });
-  } catch (cause) {
-    if (cause instanceof Deno.errors.NotCapable) throw cause;
-    const fix = "Set BOOLCAV_CACHE to a folder that you can write to.";
-    throw new SetupError(`The kernel cannot be built in ${cache}: ${(cause as Error).message}.`, fix, { cause });
-  }
 }
 
 /** Builds from a copy: the sources may be read-only, or change while cargo runs. */

@@ -61,6 +61,27 @@ Deno.test("a copy works where it cannot be written, and offline once its package
   await deno(project, ["check", "late.ts"], env).expect(0);
 });
 
+Deno.test("a copy works beside a package.json that wants another version of one of its packages", async () => {
+  const manifest = '{ "dependencies": { "leven": "3.1.0" } }';
+  using project = new Project({
+    "deno.json": HOST_CONFIG,
+    "package.json": manifest,
+    "sweep.ts": sweepScript(VENDORED),
+    "late.ts": lateLoader(VENDORED),
+  });
+  copyLibrary(project);
+  await deno(project, ["install"]).expect(0);
+  const install = ["install", "--node-modules-dir=auto", "--entrypoint", "scripts/boolcav.ts"];
+  await project.start(Deno.execPath(), install, { cwd: project.path("vendor/boolcav") }).expect(0);
+  const offline = (...args) => deno(project, ["run", "-A", "--cached-only", ...args]).expect(0);
+  await offline("sweep.ts", "--seed", "7");
+  await assertAsUnbroken(project.runs()[0]);
+  assert.equal((await offline("late.ts")).stdout, "<svg\n");
+  await offline("vendor/boolcav/scripts/boolcav.ts", "replay", project.runs()[0]);
+  assert.deepEqual([project.read("deno.json"), project.read("package.json")], [HOST_CONFIG, manifest]);
+  assert.equal(JSON.parse(project.read("node_modules/leven/package.json")).version, "3.1.0");
+});
+
 Deno.test("importing needs no permission and has no effect", async () => {
   using project = new Project({
     "import.ts": `const before = Object.keys(globalThis).length;

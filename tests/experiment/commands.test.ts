@@ -2,6 +2,7 @@ import { cpSync } from "node:fs";
 import { join } from "node:path";
 import { InputError, loadRun, readNetwork } from "../../mod.ts";
 import { mergeRuns } from "../../src/experiment/merge.ts";
+import { taskCount } from "../../src/experiment/submit.ts";
 import { assert, assertRefused } from "../support/assert.ts";
 import { assertAsUnbroken, captureErrors, MOD, Project, readIn, ROOT, sweepScript } from "./project.ts";
 
@@ -177,4 +178,25 @@ Deno.test("the printed batch scripts do the run under a plain shell, whatever it
   await assertAsUnbroken(folder);
   assert.equal(JSON.parse(readIn(folder, "log.jsonl").split("\n")[0]).threads, 3);
   await project.boolcav(2, "submit", `${name}.ts`, "--print", "--partition", "a\nrm x");
+});
+
+Deno.test("runs shows and filters by values inside objects, and a long path hides none", async () => {
+  using project = new Project();
+  const file = project.path(`${"long/".repeat(20)}links.csv`);
+  const parameters = { file: "", read: {}, protocol: {} };
+  await project.run({ parameters, run() {} }, { set: { file, read: {}, protocol: { beta: 2, steps: 50 } } });
+  const listed = async (where) => (await project.boolcav(0, "runs", "--where", where)).stdout;
+  assert.match(await listed("beta=2"), / file=…\S*links.csv protocol.beta=2 protocol.steps=50\n/);
+  assert.match(await listed("protocol.steps=2"), /No run matches/);
+});
+
+Deno.test("replay says so if the run is not complete", async () => {
+  using project = new Project({ "sweep.ts": sweepScript() });
+  await project.script(6, "sweep.ts", "--time-budget", "0.000001");
+  assert.match((await project.boolcav(0, "replay", project.runs()[0])).stdout, /in 1 step.\n.*status is unfinished/);
+});
+
+Deno.test("the points that one task left are spread over the next submission's tasks", () => {
+  const left = Array.from({ length: 10 }, (_, at) => 4 + 100 * at);
+  assert.deepEqual([taskCount(left, 100), taskCount([0, 1, 2, 3, 4], 4), taskCount([], 4)], [9, 4, 1]);
 });

@@ -26,6 +26,7 @@ Deno.test("--set reads a value as the type that the script gives it", () => {
       ["times=1,2", [1, 2]],
       ["times=[]", []],
       ['shape={"inf":Infinity,"b":"NaN"}', { inf: Infinity, b: "NaN" }],
+      ['shape={"$ref":"$1","$number":"2"}', { $ref: "$1", $number: "2" }],
       ["beta=2", [2]],
       ["beta=.5, 2,Infinity", [0.5, 2, Infinity]],
       ["beta=[1,inf]", [1, Infinity]],

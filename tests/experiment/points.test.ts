@@ -178,3 +178,9 @@ Deno.test("a bad definition or option is refused before anything is written", as
   await assertRefused(() => project.run({ ...good, repeats: 1e9 }), LimitError, /1000000000 points/);
   assert.deepEqual([...Deno.readDirSync(project.folder)].map(({ name }) => name), ["script.ts"]);
 });
+
+Deno.test("the swept values come first in the table, also before a result named by a number", async () => {
+  using project = new Project();
+  const { folder } = await project.run({ sweep: { k: [5] }, run: () => ({ 10: 0.5 }) });
+  assert.equal(Deno.readTextFileSync(`${folder}/results.csv`), "k,10\n5,0.5\n");
+});

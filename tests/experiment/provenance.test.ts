@@ -1,6 +1,6 @@
 import { createHash } from "node:crypto";
 import { join } from "node:path";
-import { InputError, loadRun, monteCarlo, Network, readNetwork, VERSION, writeReport } from "../../mod.ts";
+import { experiment, InputError, loadRun, monteCarlo, Network, readNetwork, VERSION, writeReport } from "../../mod.ts";
 import { withoutCredentials } from "../../src/experiment/provenance.ts";
 import { assert, assertRefused } from "../support/assert.ts";
 import { captureErrors, MOD, Project, readIn } from "./project.ts";
@@ -163,4 +163,12 @@ Deno.test("a run of a newer format, or a damaged one, is refused", async () => {
     project.write("bad/run.json", text);
     await assertRefused(() => loadRun(project.path("bad")), InputError, message);
   }
+});
+
+Deno.test("a password in an import map stays out of the run", async () => {
+  using project = new Project({ "script.ts": 'import "private";' });
+  const resolve = () => "https://me:secret@example.org/tools@2/mod.ts";
+  const meta = { url: new URL(`file://${project.path("script.ts")}`).href, main: false, resolve };
+  const { record } = await (await experiment(meta, { name: "s", run() {} })).run({ out: project.folder, quiet: true });
+  assert.deepEqual(record.sources.imports, { private: "https://example.org/tools@2/mod.ts" });
 });

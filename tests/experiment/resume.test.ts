@@ -177,3 +177,10 @@ Deno.test("a run that is being worked on cannot be resumed, from this host or an
   assert.equal((await loadRun(folder)).status, "killed");
   assert.equal((await project.run(definition, { resume: folder })).status, "complete");
 });
+
+Deno.test("a cache that fails in the middle of a build is explained", async () => {
+  using project = new Project({ "sweep.ts": sweepScript(), [`cache/${Deno.build.target}/build`]: "not a folder" });
+  const env = { BOOLCAV_CACHE: project.path("cache"), BOOLCAV_KERNEL: "" };
+  const { stderr } = await project.start(Deno.execPath(), ["run", "-A", "sweep.ts"], { env }).expect(5);
+  assert.match(stderr, /SetupError: The kernel cannot be built in .*BOOLCAV_CACHE[^\n]*\n$/);
+});

@@ -53,7 +53,7 @@ export async function verify(path: string, flags: Flags): Promise<void> {
     damaged.length > 0
       ? `${damaged.length} of ${plural(checked, "file")} failed the check.`
       : `All ${checked} stored hashes match.`,
-    ...status === "complete" ? [] : [`The run is not complete: its status is ${status}.`],
+    ...statusLines(status),
     ...titled("Damaged", damageLines(damaged)),
     ...titled("Not from the run", unlisted),
     ...titled("Inputs that have changed since", inputs.map(formatChange)),
@@ -64,12 +64,13 @@ export async function verify(path: string, flags: Flags): Promise<void> {
 
 export async function replay(path: string, flags: Flags & { out?: string; threads?: number }): Promise<void> {
   const outcome = await replayRun(runFolder(path), flags);
-  const { identical, compared, results, failed, damaged, causes, folder } = outcome;
+  const { identical, status, compared, results, failed, damaged, causes, folder } = outcome;
   const unexplained = results.length + failed.length > 0 && causes.length === 0;
   const lines = [
     identical
       ? `Every result is bit-identical, in ${plural(compared, "step")}.`
       : "The replay does not reproduce the run.",
+    ...statusLines(status),
     ...titled("Results that differ", results.map(formatChange)),
     ...titled("Failed in the replay", failed),
     ...titled("Damaged in the run", damageLines(damaged)),
@@ -79,6 +80,10 @@ export async function replay(path: string, flags: Flags & { out?: string; thread
   ];
   printResult(flags, outcome, lines.join("\n"));
   if (!identical) Deno.exitCode = EXIT_CODES.different;
+}
+
+function statusLines(status: string): string[] {
+  return status === "complete" ? [] : [`The run is not complete: its status is ${status}.`];
 }
 
 function damageLines(damaged: Verification["damaged"]): string[] {

@@ -1,14 +1,17 @@
 import { existsSync } from "node:fs";
-import { resolve } from "node:path";
-import { show } from "../../../src/core/check.ts";
+import { isAbsolute, resolve } from "node:path";
+import { isPlainObject, show } from "../../../src/core/check.ts";
 import { InputError } from "../../../src/core/errors.ts";
 import { shortPath } from "../../../src/experiment/files.ts";
 import { parseValue, splitSetting } from "../../../src/experiment/flags.ts";
 import { DEFAULT_OUT } from "../../../src/experiment/intent.ts";
 import { canonical } from "../../../src/experiment/json.ts";
 import { type ListedRun, listRuns } from "../../../src/experiment/listing.ts";
-import { formatValues, plural } from "../../../src/experiment/text.ts";
+import { cellsOf } from "../../../src/experiment/results.ts";
+import { formatValue, plural } from "../../../src/experiment/text.ts";
 import { formatColumns, printResult } from "../output.ts";
+
+const LONGEST_VALUE = 32;
 
 interface Filters {
   name?: string;
@@ -44,13 +47,12 @@ function matcherFor({ name = "", status, where = [], since }: Filters): (run: Li
   const settings = where.map((setting) => splitSetting("--where", setting));
   return (run) => {
     const { record } = run;
-    const has = ([parameter, text]: [string, string]) => {
-      const fixed = Object.entries({ seed: record.seed, ...record.parameters }).map(([key, value]) =>
-        [key, [value]] as const
+    const swept = Object.entries(record.sweep).flatMap(([name, values]) => values.map((value) => ({ [name]: value })));
+    const values = [{ seed: record.seed, ...record.parameters }, ...swept].flatMap((values) => namedValues(values));
+    const has = ([parameter, text]: [string, string]) =>
+      values.some(([name, value]) =>
+        `.${name}`.endsWith(`.${parameter}`) && canonical(value) === canonical(parseValue(text, [value]))
       );
-      const values = new Map([...fixed, ...Object.entries(record.sweep)]).get(parameter) ?? [];
-      return values.some((value) => canonical(value) === canonical(parseValue(text, [value])));
-    };
     return record.name.includes(name) && run.status === (status ?? run.status) &&
       Date.parse(record.started) >= earliest && settings.every(has);
   };
@@ -64,8 +66,24 @@ function row({ folder, status, pointsEnded, pointCount, record }: ListedRun): st
     state,
     `${pointsEnded}/${pointCount}`,
     String(record.seed),
-    formatValues(record.overrides.set).slice(0, 60),
+    cellsOf(record.overrides.set, formatValue).map(([name, value]) => `${name}=${brief(value)}`).join(" "),
   ];
+}
+
+/** Every value by its name, and those inside an object also as `outer.inner`. */
+function namedValues(values: object, prefix = ""): [string, unknown][] {
+  return Object.entries(values).flatMap(([key, value]) => [
+    [prefix + key, value] as [string, unknown],
+    ...isPlainObject(value) ? namedValues(value, `${prefix}${key}.`) : [],
+  ]);
+}
+
+/** A path keeps its end, which is the file's name. */
+function brief(value: unknown): string {
+  const isPath = typeof value === "string" && isAbsolute(value);
+  const text = isPath ? shortPath(value) : formatValue(value);
+  if (text.length <= LONGEST_VALUE) return text;
+  return isPath ? `…${text.slice(1 - LONGEST_VALUE)}` : `${text.slice(0, LONGEST_VALUE - 1)}…`;
 }
 
 function failedChecks({ checks }: ListedRun["record"]): number {

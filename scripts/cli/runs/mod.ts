@@ -8,7 +8,7 @@ import { type Command, Option } from "../../../src/deps/commander.ts";
 import { examples, jsonOption } from "../output.ts";
 import { collect, parseCount } from "../values.ts";
 
-const STATUSES = ["running", "complete", "failed", "unfinished", "interrupted", "killed"] as const;
+const STATUSES = ["running", "complete", "failed", "unfinished", "interrupted", "killed", "damaged"] as const;
 
 const inspecting = () => import("./inspect.ts");
 const spreading = () => import("./spread.ts");
