@@ -11,7 +11,7 @@ const COMMANDS = new Map([
 ]);
 
 /** Quoted text is the user's own, and is matched only to be passed over. */
-const MENTION = /"(?:[^"\\]|\\.)*"|(the option |(?<=\b(?:[Rr]aise|[Ll]ower|leave out) ))?\b(\w+)(?:: "(\w+)")?/g;
+const MENTION = /"(?:[^"\\]|\\.)*"|(the option |(?<=\b(?:[Rr]aise|[Ll]ower|[Ss]et|leave out) ))?\b(\w+)(?:: "(\w+)")?/g;
 
 /** Rewrites `closure: "pair"`, `the option ties` or `maxSteps` as flags, but not a plain word such as "starts". */
 function reword(text: string, flags: readonly Option[]): string {

@@ -1,4 +1,5 @@
 // Files as R, pandas, NetworkX, yEd and databases write them, where the obvious reading is the wrong one.
+import { assert } from "../support/assert.ts";
 import { assertNotice, read, testForms, testRefusals } from "./files.ts";
 
 const graphml = (edges: string[]) =>
@@ -72,4 +73,12 @@ testRefusals({
 Deno.test("notices show a node that R spelt in two ways, and what was taken for the first link", async () => {
   assertNotice(await read("from,to\n1e+05,2\n2,100000\n"), /"1e\+05" and "100000"/);
   assertNotice(await read("miRNA,mRNA\na,b\n"), /first link is "miRNA" → "mRNA" on line 1/);
+});
+
+Deno.test("a node table's index or labels are not taken for its numbered nodes, nor R's NA silently for a group", async () => {
+  const links = "from,to\n1,2\n";
+  await assert.rejects(read(links, { table: '"","unit","bias"\n"1",2,20\n"2",1,10\n' }), /column 1 and column 2/);
+  const network = await read(links, { table: "Label,Id,bias,group\n2,1,10,NA\n1,2,20,g\n" });
+  assert.equal(network.biases()[network.indexOf("1")], 10);
+  assertNotice(network, /missing values were kept as groups/);
 });

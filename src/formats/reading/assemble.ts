@@ -9,13 +9,19 @@ import type { TextFile } from "./text-file.ts";
 const WHOLE_NUMBER = /^\d{1,15}$/;
 const MONTH = "(?:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)";
 
+type Suspicion = [form: RegExp, what: string];
+
+const MISSING_VALUES: Suspicion = [
+  /^(?:NA|N\/A|n\/a|NaN|nan|NULL|null|None|<NA>|-|\?|#[A-Z/0]+[!?]?)$/,
+  "look like missing values",
+];
 /** Names that are legal, but more often damage than meant. */
-const SUSPECT_NAMES = [
-  [/^(?:NA|N\/A|n\/a|NaN|nan|NULL|null|None|<NA>|-|\?|#[A-Z/0]+[!?]?)$/, "look like missing values"],
+const SUSPECT_NAMES: Suspicion[] = [
+  MISSING_VALUES,
   [new RegExp(`^(?:\\d\\d?[-. ]${MONTH}|${MONTH}-\\d\\d)$`, "i"), "look like dates that a spreadsheet made of genes"],
   [/^(?:grand )?totals?:?$/i, "look like a row of totals"],
   [/^-?\d+\.\d+(?:e[+-]\d+)?$|^-\d+$/, "look like weights"],
-] as const;
+];
 
 /** Turns a filled draft into a network. `otherNotices` are those of the node table. */
 export function assemble(draft: Draft, otherNotices: readonly string[]): Network {
@@ -24,7 +30,7 @@ export function assemble(draft: Draft, otherNotices: readonly string[]): Network
   draft.weights.end();
   draft.signs.end();
   const links = mergeRepeats(draft);
-  noteSuspectNames(draft);
+  noteSuspectNames(file, "nodes", draft.names, SUSPECT_NAMES);
   noteNearNames(file, "nodes", draft.names);
 
   const order = orderNodes(draft), place = new Uint32Array(order.length);
@@ -37,6 +43,7 @@ export function assemble(draft: Draft, otherNotices: readonly string[]): Network
   const bias = new Float64Array(order.length);
   for (const [node, facts] of draft.facts) bias[place[node]] = facts.bias ?? 0;
   const groups = groupsOf(draft, order);
+  noteSuspectNames(file, "groups", Object.keys(groups), [MISSING_VALUES]);
   noteNearNames(file, "groups", Object.keys(groups));
   const nodes = new Nodes(order.length, order.map((node) => draft.names[node]), groups);
   return assembleNetwork(nodes, links, bias, [...file.notices, ...otherNotices]);
@@ -66,10 +73,10 @@ function groupsOf({ facts }: Draft, order: number[]): Record<string, number[]> {
   return Object.fromEntries(ranked.map(([group, { members }]) => [group, members]));
 }
 
-function noteSuspectNames({ names, file }: Draft): void {
-  for (const [form, what] of SUSPECT_NAMES) {
+function noteSuspectNames(file: TextFile, kind: "nodes" | "groups", names: string[], suspicions: Suspicion[]): void {
+  for (const [form, what] of suspicions) {
     const found = names.filter((name) => form.test(name));
-    if (found.length > 0) file.notice(`Names that ${what} were kept as nodes: ${found.length} (${show(found[0])}).`);
+    if (found.length > 0) file.notice(`Names that ${what} were kept as ${kind}: ${found.length} (${show(found[0])}).`);
   }
 }
 

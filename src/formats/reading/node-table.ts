@@ -69,8 +69,14 @@ function chooseNameColumn(draft: Draft, { names, body, table, header }: Layout):
   const hits = candidates.map((at) =>
     body.filter(({ cells }) => draft.find(nameInCell(cells[at] ?? "")) !== undefined)
   );
-  const counts = hits.map((rows) => rows.length);
-  return candidates[counts.indexOf(Math.max(...counts))];
+  const most = Math.max(...hits.map((rows) => rows.length));
+  const best = candidates.filter((_, at) => hits[at].length === most);
+  const plainest = best.find((at) => /^(?:node|id|nodeid)$/.test(keyOf(names[at])));
+  // Where nodes are numbers, an index fits as well as their own column does.
+  const rival = best.find((at) => most > 0 && body.some(({ cells }) => cells[at] !== cells[best[0]]));
+  if (plainest !== undefined || rival === undefined) return plainest ?? best[0];
+  const problem = `Both column ${best[0] + 1} and column ${rival + 1} could hold the nodes' names.`;
+  return table.file.fail(header!.line, problem, 'Call the right one "node".');
 }
 
 /** A misspelt name shows twice: as a node without a row, and as a row without links. */
