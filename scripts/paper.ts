@@ -12,7 +12,7 @@ import { claimFolder } from "../src/experiment/folder.ts";
 import { DEFAULT_OUT } from "../src/experiment/intent.ts";
 import { tally } from "../src/experiment/outcome.ts";
 import { checkRunOptions } from "../src/experiment/plan.ts";
-import { REPORT_FILE, type RunRecord } from "../src/experiment/record.ts";
+import { REPORT_FILE } from "../src/experiment/record.ts";
 import { formatDuration } from "../src/experiment/text.ts";
 import { printError } from "./cli/output.ts";
 import { parseCount, parseNumber } from "./cli/values.ts";
@@ -27,10 +27,7 @@ export async function reproduce(experiments: readonly AnyExperiment[], options: 
   checkRunOptions(options);
   const say = options.quiet ? () => {} : (line: string) => console.log("%s", line);
   const started = new Date();
-  const out = claimFolder(
-    resolve(options.out ?? DEFAULT_OUT),
-    { name: "paper", started: started.toISOString() } as RunRecord,
-  );
+  const out = claimFolder(resolve(options.out ?? DEFAULT_OUT), { name: "paper", started: started.toISOString() });
   const width = Math.max(...experiments.map(({ name }) => name.length));
   const runs: Run<unknown, unknown>[] = [];
   say(`Running ${experiments.length} experiments in ${shortPath(out)}. A first use also builds the kernel.`);

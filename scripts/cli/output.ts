@@ -1,6 +1,6 @@
 import { BoolcavError } from "../../src/core/errors.ts";
 import { CommanderError, Option } from "../../src/deps/commander.ts";
-import { alignColumns } from "../../src/experiment/text.ts";
+import { alignColumns, formatJson } from "../../src/experiment/text.ts";
 import { FileError } from "../../src/formats/file-error.ts";
 import { explainPermission } from "../../src/native/library.ts";
 import { inFlags } from "./reading.ts";
@@ -12,7 +12,7 @@ export function jsonOption(): Option<"--json"> {
 
 /** Prints a command's result on stdout: `value` as JSON if that was asked for, and else `text`. */
 export function printResult({ json }: { json?: boolean }, value: unknown, text: string): void {
-  console.log("%s", json ? toJson(value) : printable(text));
+  console.log("%s", json ? formatJson(value) : printable(text));
 }
 
 /** Rows as aligned columns. */
@@ -32,7 +32,7 @@ export function printError(thrown: unknown, exitCode: number, json: boolean): vo
   if (!json) return;
   const name = error instanceof CommanderError ? "InputError" : error instanceof Error ? error.name : "Error";
   const place = error instanceof FileError ? { file: error.file, line: error.line } : {};
-  console.log("%s", toJson({ error: { name, message, exitCode, ...place } }));
+  console.log("%s", formatJson({ error: { name, message, exitCode, ...place } }));
 }
 
 function describe(error: unknown): string {
@@ -41,14 +41,6 @@ function describe(error: unknown): string {
   if (!(error instanceof Error)) return String(error);
   // The operating system's refusals have a code, and need no stack.
   return "code" in error ? error.message : error.stack ?? error.message;
-}
-
-/** JSON has no Infinity or NaN, so they go as text. */
-export function toJson(value: unknown): string {
-  return JSON.stringify(value, (_, part) => {
-    if (typeof part === "number" && !Number.isFinite(part)) return String(part);
-    return ArrayBuffer.isView(part) ? Array.from(part as Float64Array) : part;
-  }, 2);
 }
 
 /** Text from files must not steer the terminal. */

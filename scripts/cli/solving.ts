@@ -17,7 +17,8 @@ import { formatOfPath } from "../../src/formats/paths.ts";
 import { adviseInFlags } from "./advice.ts";
 import { host } from "./experiments/host.ts";
 import { checkWritable, forceOption } from "./files.ts";
-import { examples, formatColumns, jsonOption, printResult, toJson } from "./output.ts";
+import { formatJson } from "../../src/experiment/text.ts";
+import { examples, formatColumns, jsonOption, printResult } from "./output.ts";
 import { addReadFlags, inFlags, readOptionsOf } from "./reading.ts";
 import { given, parseCount, parseNumber } from "./values.ts";
 
@@ -93,7 +94,7 @@ async function solve<Flags, Result>(
   if (failure) {
     // The run has already put it on stderr.
     const { name, message, exitCode } = failure;
-    if (flags.json) console.log("%s", toJson({ error: { name, message, exitCode }, run: run.folder }));
+    if (flags.json) console.log("%s", formatJson({ error: { name, message, exitCode }, run: run.folder }));
     return;
   }
   if (save !== undefined) await writeResults(save, kept!);

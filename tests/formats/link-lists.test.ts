@@ -76,7 +76,10 @@ testForms("a>b 1; b>c -1", {
 
 testForms("TF>gene 1; gene>x -1", { "a first link whose names could be a header": "TF,gene,+\ngene,x,-\n" });
 testForms("TF 1>Gene 2 1; TF 3>Gene 4 1", { "names with spaces": "TF 1,Gene 2\nTF 3,Gene 4\n" });
-testForms("a>b 1; b>a 1; b>c 2", { "Gephi's types": "Source,Target,Type,Weight\na,b,Undirected,1\nb,c,Directed,2\n" });
+testForms("a>b 1; b>a 1; b>c 2", {
+  "Gephi's types": "Source,Target,Type,Weight\na,b,Undirected,1\nb,c,Directed,2\n",
+  "a directed column": "from,to,directed,weight\na,b,FALSE,1\nb,c,TRUE,2\n",
+});
 testForms("a>b 1250.5; b>a 1250", {
   "thousands that the decimal point explains": "a;b;1,250.5\nb;a;1250\n",
   "thousands with a decimal comma": "a;b;1.250,5\nb;a;1 250\n",

@@ -21,7 +21,11 @@ export function assertClose(
 }
 
 /** Requires that `work`, sync or async, throws this kind of error with a matching message. */
-export async function assertRefused(work: () => unknown, kind: typeof BoolcavError, message: RegExp): Promise<void> {
+export async function assertRefused(
+  work: () => unknown,
+  kind: new (...args: never[]) => BoolcavError,
+  message: RegExp,
+): Promise<void> {
   await assert.rejects(async () => await work(), (error) => {
     assert.ok(error instanceof kind, `expected ${kind.name}, got ${error}`);
     assert.match(error.message, message);

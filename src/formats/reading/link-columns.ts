@@ -10,13 +10,14 @@ import { looksLikeWeight, type WeightReader } from "./weights.ts";
 export interface LinkPlaces extends WeightPlaces {
   source: number;
   target: number;
-  /** Gephi's column that says "Directed" or "Undirected". */
+  /** Gephi's column that says "Directed" or "Undirected", or one named "directed" that says true or false. */
   direction?: number;
 }
 
 const ALL_COLUMNS_FIX = "Say which columns to read, as in `columns: { source: 1, target: 2, weight: 3 }`.";
 /** Whole numbers this large are times or PubMed identifiers. */
 const IDENTIFIER = /^\d{7,}$/;
+const TRUTH = /^(?:true|false|[01])$/i;
 
 /** Decides which column holds what, or refuses where that would be a guess. */
 export function placeColumns(layout: Layout, weights: WeightReader, isTopo: boolean): LinkPlaces {
@@ -38,12 +39,14 @@ function placeByName(choice: ColumnChoice, weights: WeightReader, isTopo: boolea
         choice.refuse(`The header has no column for the ${role}.`, ALL_COLUMNS_FIX),
     );
   });
+  const { names } = choice.layout;
   if (choice.chosen.source === undefined) checkSourceIsNode(choice, source, target);
   if (isTopo) {
     const signs = [choice.chosen.sign, choice.chosen.weight, ...choice.named("maybeSign"), ...choice.named("sign")];
     return { source, target, sign: signs.find((column) => column !== undefined) ?? choice.named("weight")[0] };
   }
-  const direction = choice.named("maybeSign").find((column) => choice.holdsOnly(column, /^(?:un)?directed$/i));
+  const direction = choice.named("maybeSign").find((column) => choice.holdsOnly(column, /^(?:un)?directed$/i)) ??
+    [...names.keys()].find((column) => keyOf(names[column]) === "directed" && choice.holdsOnly(column, TRUTH));
   if (direction !== undefined) choice.take(direction);
   return { source, target, direction, ...placeWeights(choice, weights) };
 }

@@ -50,7 +50,7 @@ export async function readLinkList(draft: Draft, table: Table, isTopo: boolean):
     const source = draft.nodeInCell(cells[places.source], line);
     if (cells[places.target] === "" && cells.filter(Boolean).length === 1) return file.tally(LONE_NODE, line);
     const target = draft.nodeInCell(cells[places.target], line);
-    const undirected = places.direction === undefined ? isUndirected : /^un/i.test(cells[places.direction]);
+    const undirected = places.direction === undefined ? isUndirected : /^(?:un|false|0)/i.test(cells[places.direction]);
     watchSigns(row);
     draft.link(source, target, weightOf(row), line, undirected);
   }, { header, preview: (rows) => draft.expect(rows, places.source, places.target) });
