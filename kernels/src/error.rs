@@ -3,11 +3,6 @@
 #[derive(Debug, PartialEq)]
 pub enum Error {
     Cancelled,
-    /// A fault in the user's input that only the work itself brings out. Both parts are full sentences.
-    Input {
-        problem: String,
-        fix: String,
-    },
     /// A job that is too big. Both parts are full sentences.
     Limit {
         problem: String,
@@ -27,10 +22,19 @@ pub fn ensure(holds: bool, promise: &str) -> Result<()> {
 /// Like `vec![value; length]`, but a failed allocation is an error and does not abort the process.
 pub fn filled<T: Clone>(value: T, length: usize) -> Result<Vec<T>> {
     let mut vector = Vec::new();
-    vector.try_reserve_exact(length).map_err(|_| Error::Limit {
-        problem: format!("The kernel could not allocate {} bytes.", length.saturating_mul(size_of::<T>())),
-        fix: "Make the job smaller, or give the process more memory.".into(),
-    })?;
+    vector.try_reserve_exact(length).map_err(|_| out_of_memory::<T>(length))?;
     vector.resize(length, value);
     Ok(vector)
+}
+
+/// Like `Vec::reserve`, and fails as `filled` does.
+pub fn reserve<T>(vector: &mut Vec<T>, more: usize) -> Result<()> {
+    vector.try_reserve(more).map_err(|_| out_of_memory::<T>(vector.len() + more))
+}
+
+fn out_of_memory<T>(length: usize) -> Error {
+    Error::Limit {
+        problem: format!("The kernel could not allocate {} bytes.", length.saturating_mul(size_of::<T>())),
+        fix: "Make the job smaller, or give the process more memory.".into(),
+    }
 }

@@ -98,12 +98,11 @@ pub unsafe extern "C" fn boolcav_run(
     let (status, text) = match outcome {
         Ok(Ok(())) => return 0,
         Ok(Err(Error::Cancelled)) => (1, "cancelled".into()),
-        Ok(Err(Error::Input { problem, fix })) => (2, format!("{problem}\0{fix}")),
-        Ok(Err(Error::Limit { problem, fix })) => (3, format!("{problem}\0{fix}")),
-        Ok(Err(Error::Internal(problem))) => (4, problem),
+        Ok(Err(Error::Limit { problem, fix })) => (2, format!("{problem}\0{fix}")),
+        Ok(Err(Error::Internal(problem))) => (3, problem),
         Err(panic) => {
             let text = panic.downcast_ref::<String>().map(String::as_str).or(panic.downcast_ref::<&str>().copied());
-            (4, text.unwrap_or("a panic").into())
+            (3, text.unwrap_or("a panic").into())
         }
     };
     if !message.is_null() {

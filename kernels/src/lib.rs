@@ -16,6 +16,7 @@ mod monte_carlo;
 mod population;
 mod recorder;
 mod rng;
+mod simd;
 mod trajectory;
 
 use error::{Error, Result};

@@ -37,7 +37,7 @@ impl InstructionSet {
         use std::arch::is_x86_feature_detected as has;
         match self {
             Self::Portable => true,
-            Self::Avx2 => has!("avx2") && has!("fma") && has!("popcnt"),
+            Self::Avx2 => has!("avx2") && has!("fma") && has!("bmi2") && has!("popcnt"),
             Self::Avx512 => {
                 Self::Avx2.is_available() && has!("avx512f") && has!("avx512bw") && has!("avx512dq") && has!("avx512vl")
             }

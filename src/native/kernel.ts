@@ -1,5 +1,5 @@
 import { show } from "../core/check.ts";
-import { InputError, KernelError, LimitError, SetupError } from "../core/errors.ts";
+import { KernelError, LimitError, SetupError } from "../core/errors.ts";
 import { explainPermission, type KernelDescription, type Library, loadLibrary } from "./library.ts";
 
 export type KernelArray = Uint8Array | Uint16Array | Uint32Array | BigUint64Array | Float64Array;
@@ -26,7 +26,7 @@ export interface KernelInfo extends KernelDescription {
 /** The order is the kernel's numbering. */
 const ARRAY_TYPES = [Uint8Array, Uint16Array, Uint32Array, BigUint64Array, Float64Array];
 const INSTRUCTION_SETS = ["portable", "avx2", "avx512"];
-const ERRORS_BY_STATUS = [undefined, undefined, InputError, LimitError];
+const LIMIT_STATUS = 2;
 const [CANCEL, DONE, TOTAL] = [0, 1, 2];
 const MESSAGE_BYTES = 2048;
 const PROGRESS_MILLISECONDS = 100;
@@ -117,7 +117,6 @@ function cString(text: string): Uint8Array<ArrayBuffer> {
 
 function toError(status: number, message: Uint8Array): Error {
   const [problem, fix] = new TextDecoder().decode(message).split("\0");
-  const Kind = ERRORS_BY_STATUS[status];
-  if (Kind) return new Kind(problem, fix);
+  if (status === LIMIT_STATUS) return new LimitError(problem, fix);
   return new KernelError(`The kernel failed: ${problem}.`, "This is a bug in boolcav. Please report it.");
 }

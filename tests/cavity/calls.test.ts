@@ -1,4 +1,12 @@
-import { type CavityOptions, dynamicCavity, InputError, LimitError, Network } from "../../mod.ts";
+import {
+  type CavityOptions,
+  dynamicCavity,
+  geneEnsemble,
+  InputError,
+  LimitError,
+  meanDynamics,
+  Network,
+} from "../../mod.ts";
 import { assert, assertRefused } from "../support/assert.ts";
 import { CLOSURES, range } from "./naive.ts";
 
@@ -43,3 +51,11 @@ for (const closure of CLOSURES) {
     );
   });
 }
+
+Deno.test('ties: "keep" changes nothing where no node can tie', async () => {
+  const ensemble = geneEnsemble({ meanInputs: 1, meanTargets: 2, reciprocity: 1, logic: "and" });
+  const network = ensemble.sample({ size: 200, seed: 1 });
+  const protocol = { beta: { genes: 10, factors: Infinity }, steps: 6 }, kept = { ...protocol, ties: "keep" } as const;
+  assert.deepEqual((await dynamicCavity(network, kept)).at(6), (await dynamicCavity(network, protocol)).at(6));
+  assert.deepEqual((await meanDynamics(ensemble, kept)).mean(), (await meanDynamics(ensemble, protocol)).mean());
+});

@@ -44,7 +44,7 @@ function model(network: Network, protocol: Protocol) {
   const hasMemory = (time: number) =>
     nodes.some((i) =>
       network.weight(i, i) !== 0 ||
-      (ties === "keep" && betaAt(i, time) === Infinity && acting("clamp", i, time).length === 0)
+      rate(i, time, 0, () => 0.5) !== rate(i, time, 1, () => 0.5)
     );
   const start = nodes.map((i) => acting("clamp", i, 0).at(-1) ?? initial[i]);
   const onLinks = <Value>(value: (i: number, j: number) => Value) =>

@@ -2,12 +2,12 @@
 
 use super::gate::{Between, Gate};
 use super::lanes::Lanes;
-use super::simd::with_instructions;
 use super::{Outcome, Stop};
 use crate::control::Control;
 use crate::error::{Result, ensure, filled};
 use crate::machine::InstructionSet;
 use crate::model::{Conditions, Network};
+use crate::simd::with_instructions;
 use std::hint::black_box;
 
 const NODES_PER_BATCH: usize = 512;

@@ -10,8 +10,8 @@ use super::circuit::Circuit;
 use super::image::{Image, LANE_BITS, sweep, to_packed};
 use super::labels::{Fate, Labels};
 use super::lanes::LANES;
-use super::simd::with_instructions;
 use crate::error::{Result, ensure, filled};
+use crate::simd::with_instructions;
 use std::sync::Mutex;
 
 /// Threads get counters of their own only while all of them together are no more than this.

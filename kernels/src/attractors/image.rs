@@ -2,9 +2,9 @@
 
 use super::circuit::{Circuit, Stepper};
 use super::lanes::{LANES, Lanes, pack, transpose, unpack};
-use super::simd::with_instructions;
 use super::{Outcome, Stop, run_tasks};
 use crate::error::filled;
+use crate::simd::with_instructions;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
 pub const LANE_BITS: usize = LANES.ilog2() as usize;

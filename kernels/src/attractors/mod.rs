@@ -9,7 +9,6 @@ mod image;
 mod labels;
 mod lanes;
 mod listed_starts;
-mod simd;
 
 use crate::error::{Error, Result};
 use crate::job::Job;

@@ -1,8 +1,8 @@
 //! Nodes without a table: which method each gets, and how wrong it can be.
 
-use super::workspace::{Workspace, reserve};
+use super::workspace::Workspace;
 use super::{lattice, line, table};
-use crate::error::{Error, Result};
+use crate::error::{Error, Result, reserve};
 use crate::model::Rule;
 use std::f64::consts::PI;
 

@@ -2,9 +2,9 @@
 
 use super::hub::Deviation;
 use super::table::mix;
-use super::workspace::{Buffers, reserve};
+use super::workspace::Buffers;
 use crate::control::Control;
-use crate::error::Result;
+use crate::error::{Result, reserve};
 use std::array::from_fn;
 
 /// Smaller values count as zero, since arithmetic on subnormal numbers is a hundred times slower.

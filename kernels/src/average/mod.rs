@@ -22,11 +22,10 @@ mod workspace;
 pub use table::mix;
 pub use workspace::Workspace;
 
-use crate::error::Result;
+use crate::error::{Result, reserve};
 use crate::model::Rule;
 use hub::Hub;
 use std::collections::HashMap;
-use workspace::reserve;
 
 /// Nodes with this many inputs always get a table. `src/solvers/cavity/memory.ts` knows these three limits.
 const ALWAYS_TABLED: usize = 4;

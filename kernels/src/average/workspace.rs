@@ -2,15 +2,7 @@
 
 use super::hub::{Deviation, Hub};
 use crate::control::Control;
-use crate::error::{Error, Result};
-
-/// Makes room for `more` elements. Like `filled`, it fails without aborting the process.
-pub fn reserve<T>(vector: &mut Vec<T>, more: usize) -> Result<()> {
-    vector.try_reserve(more).map_err(|_| Error::Limit {
-        problem: format!("The kernel could not allocate {} bytes.", (vector.len() + more) * size_of::<T>()),
-        fix: "Make the job smaller, or give the process more memory.".into(),
-    })
-}
+use crate::error::{Result, reserve};
 
 #[derive(Default)]
 pub struct Buffers {

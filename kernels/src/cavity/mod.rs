@@ -4,7 +4,6 @@ mod evolve;
 mod ota;
 mod pair;
 mod plans;
-mod simd;
 mod slots;
 mod steady;
 

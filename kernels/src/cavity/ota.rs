@@ -5,11 +5,11 @@
 
 use super::evolve::{Closure, Step};
 use super::plans::{cut, take};
-use super::simd::prefetch;
 use super::slots::Slots;
 use crate::average::mix;
 use crate::error::{Result, filled};
 use crate::model::Network;
+use crate::simd::prefetch;
 
 /// How many nodes ahead inputs are fetched.
 const AHEAD: usize = 8;

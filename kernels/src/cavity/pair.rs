@@ -2,11 +2,11 @@
 
 use super::evolve::{Closure, Step};
 use super::plans::{cut, take};
-use super::simd::prefetch;
 use super::slots::{Slots, check_at};
 use crate::control::Control;
 use crate::error::{Result, filled};
 use crate::model::Network;
+use crate::simd::prefetch;
 use rayon::prelude::*;
 use std::array::from_fn;
 

@@ -38,7 +38,7 @@ impl Plans {
             let self_link =
                 if weights.len() < network.links(node).len() { network.find_link(node, node) } else { None };
             let rule = conditions.rule(node);
-            has_memory |= self_link.is_some() || rule.remembers();
+            has_memory = has_memory || self_link.is_some() || conditions.may_keep_tie(node);
             *plan = averages.plan(rule, self_link.map_or(0.0, |link| network.weights[link]), &weights)?;
         }
         let blocks = into_blocks(nodes.iter().map(|&plan| averages.cost(plan)));

@@ -8,4 +8,4 @@ pub use network::Network;
 pub use protocol::{Conditions, Protocol};
 #[cfg(test)]
 pub use protocol::{Effect, Intervention};
-pub use rule::{Rule, Ties, logistic};
+pub use rule::{Rule, Ties};

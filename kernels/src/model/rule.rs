@@ -48,6 +48,6 @@ impl Rule {
 }
 
 #[inline]
-pub fn logistic(x: f64) -> f64 {
+fn logistic(x: f64) -> f64 {
     1.0 / (1.0 + libm::exp(-x))
 }

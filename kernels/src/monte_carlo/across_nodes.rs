@@ -7,6 +7,7 @@ use super::packing::Packing;
 use super::plan::{CHUNK_NODES, Chunk, Filter};
 use super::simd::{BYTE_ONES, Cell, Draws, SPREAD, Simd, bit, set_bits};
 use super::table::{ENTRIES, MEMORY_INCREMENT};
+use crate::simd::prefetch;
 use std::ops::Range;
 
 pub struct AcrossNodes<S> {
@@ -15,7 +16,7 @@ pub struct AcrossNodes<S> {
 }
 
 /// On a large network this layout waits for memory. The processor's own prefetching stops at the end of each page.
-const READ_AHEAD_BYTES: usize = 4096;
+const READ_AHEAD: u32 = 1024;
 
 /// A value for each node of a chunk.
 type ChunkDraws = [Draws; CHUNK_NODES / 64];
@@ -35,7 +36,7 @@ impl<S: Simd> AcrossNodes<S> {
         let running = running_sums(&link_bits, &chunk.increments);
 
         let running = running.as_flattened();
-        let mut levels = self.look_up(&step.network.starts[chunk.nodes.start + 1..=chunk.nodes.end], chunk, running);
+        let mut levels = look_up(&step.network.starts[chunk.nodes.start + 1..=chunk.nodes.end], chunk, running);
 
         let mut estimates = chunk.estimates.iter();
         for offset in chunk.irregular.iter().map(|&offset| usize::from(offset)) {
@@ -66,29 +67,6 @@ impl<S: Simd> AcrossNodes<S> {
         }
     }
 
-    /// A difference of running sums gives each index with no loop over the links, whose end would be mispredicted.
-    #[inline(always)]
-    fn look_up(&self, ends: &[u32], chunk: &Chunk, running: &[u8]) -> ChunkDraws {
-        let mut found: ChunkDraws = [[0; 64]; _];
-        let (levels, first_link, mut previous) = (&chunk.levels[..], chunk.links.start, 0);
-        for ((found, ends), tables) in
-            found.as_flattened_mut().chunks_mut(16).zip(ends.chunks(16)).zip(chunk.table_of.chunks(16))
-        {
-            self.read_ahead(ends);
-            for ((level, &end), &table) in found.iter_mut().zip(ends).zip(tables) {
-                let sum = usize::from(running[end as usize - first_link]);
-                *level = levels[usize::from(table)].0[sum.wrapping_sub(previous) % ENTRIES];
-                previous = sum;
-            }
-        }
-        found
-    }
-
-    #[inline(always)]
-    fn read_ahead<T>(&self, place: &[T]) {
-        self.simd.prefetch(place.as_ptr().wrapping_byte_add(READ_AHEAD_BYTES));
-    }
-
     /// The state of each link's source, eight to a byte, padded to a multiple of 16 links.
     #[inline(always)]
     fn gather_links(&self, sources: &[u32], chunk: &Chunk, state: &[u64]) -> Vec<u8> {
@@ -98,13 +76,32 @@ impl<S: Simd> AcrossNodes<S> {
         padded[..rest.len()].copy_from_slice(rest);
         for (index, bits) in bits.iter_mut().enumerate() {
             let places = whole.get(index).unwrap_or(&padded);
-            self.read_ahead(places);
-            self.simd.prefetch(chunk.increments.as_ptr().wrapping_add(16 * index));
-            self.simd.prefetch(chunk.table_of.as_ptr().wrapping_add(8 * index));
+            prefetch(places, READ_AHEAD);
+            // What the next two passes will read.
+            prefetch(&chunk.increments, 16 * index as u32);
+            prefetch(&chunk.table_of, 8 * index as u32);
             *bits = self.simd.gather_bits(state, places).to_le_bytes();
         }
         bits.into_flattened()
     }
+}
+
+/// A difference of running sums gives each index with no loop over the links, whose end would be mispredicted.
+#[inline(always)]
+fn look_up(ends: &[u32], chunk: &Chunk, running: &[u8]) -> ChunkDraws {
+    let mut found: ChunkDraws = [[0; 64]; _];
+    let (levels, first_link, mut previous) = (&chunk.levels[..], chunk.links.start, 0);
+    for ((found, ends), tables) in
+        found.as_flattened_mut().chunks_mut(16).zip(ends.chunks(16)).zip(chunk.table_of.chunks(16))
+    {
+        prefetch(ends, READ_AHEAD);
+        for ((level, &end), &table) in found.iter_mut().zip(ends).zip(tables) {
+            let sum = usize::from(running[end as usize - first_link]);
+            *level = levels[usize::from(table)].0[sum.wrapping_sub(previous) % ENTRIES];
+            previous = sum;
+        }
+    }
+    found
 }
 
 /// For each link, and one past the last, the summed increments of the earlier links that are on, modulo `ENTRIES`.

@@ -8,6 +8,7 @@ use super::packing::{MOST_COUNTED, Packing, increment};
 use super::plan::{Chunk, Filter};
 use super::simd::{Cell, Draws, Simd, bit, set_bits};
 use super::table::MEMORY_INCREMENT;
+use crate::simd::prefetch;
 use std::ops::Range;
 
 /// States of more bytes than this do not stay in a core's own cache.
@@ -52,7 +53,7 @@ impl<S: Simd, const W: usize> AcrossReplicas<S, W> {
             let first_node = chunk.nodes.start + 4 * quad;
             let wanted = chunk.links_of(network, first_node + cells.len() - 1).end + PREFETCH_LINKS_AHEAD;
             while prefetched < wanted.min(sources.len()) {
-                simd.prefetch(before.as_ptr().wrapping_add(sources[prefetched] as usize));
+                prefetch(before, sources[prefetched]);
                 prefetched += 1;
             }
             if chunk.is_random[quad] {

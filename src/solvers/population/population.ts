@@ -5,7 +5,7 @@ import { descriptionOf, type Ensemble } from "../../ensemble/ensemble.ts";
 import { atAnySize } from "../../ensemble/pairwise.ts";
 import { partsOf } from "../../network/network.ts";
 import { Nodes } from "../../network/nodes.ts";
-import { type Protocol, type ResolvedProtocol, resolveProtocol } from "../../protocol/protocol.ts";
+import { type Protocol, resolveProtocol, tieKeepers } from "../../protocol/protocol.ts";
 import { checkHubResolution, type ClosureOutcome, type HubOptions, runClosure } from "../cavity/closure.ts";
 import { type Dynamics, RecordedDynamics } from "../dynamics.ts";
 import { checkEnsembleProtocol } from "../mean/ensemble-protocol.ts";
@@ -87,16 +87,12 @@ export async function populationDynamics(
   return await solve({ solver, settings: { ensemble: ensemble.toJSON(), protocol }, options }, async (kernel) => {
     const parts = partsOf(atAnySize(ensemble).sample({ size, seed: seed.child("members") }));
     const resolved = resolveProtocol(parts.nodes, protocol);
-    const hasMemory = (description.kind === "pairwise" && description.selfDensity > 0) || keepsTies(resolved);
+    const hasMemory = (description.kind === "pairwise" && description.selfDensity > 0) ||
+      tieKeepers(resolved).includes(1);
     const wiring = wanted ?? (hasMemory || closure === "pair" ? "fixed" : "redealt");
     const dealingKey = wiring === "redealt" ? seedWords(seed.child("dealing"), 2) : undefined;
     const outcome = await runClosure(parts, resolved, { closure, record, hubResolution, dealingKey }, kernel);
     if (hasMemory && dealingKey) outcome.notices.push(REDEALT_MEMORY);
     return new RecordedPopulation(outcome, wiring);
   });
-}
-
-function keepsTies({ ties, beta, interventions }: ResolvedProtocol): boolean {
-  return ties === "keep" &&
-    (beta.includes(Infinity) || interventions.some(({ kind, value }) => kind === "beta" && value === Infinity));
 }

@@ -72,12 +72,8 @@ impl Simd for Avx2 {
 
     #[inline(always)]
     fn enabled<R>(self, work: impl FnOnce() -> R) -> R {
-        #[target_feature(enable = "avx2,fma,popcnt")]
-        fn run<R>(work: impl FnOnce() -> R) -> R {
-            work()
-        }
-        // SAFETY: `self` proves these features.
-        unsafe { run(work) }
+        // SAFETY: `self` proves its features.
+        unsafe { crate::simd::with_avx2(work) }
     }
 
     #[inline(always)]
@@ -205,11 +201,5 @@ impl Simd for Avx2 {
                 *fields = transmute::<[__m256i; 8], [i32; 64]>(sums);
             }
         }
-    }
-
-    #[inline(always)]
-    fn prefetch<T>(self, address: *const T) {
-        // SAFETY: a prefetch never faults.
-        unsafe { _mm_prefetch::<_MM_HINT_T1>(address.cast()) }
     }
 }

@@ -22,12 +22,8 @@ impl Simd for Avx512 {
 
     #[inline(always)]
     fn enabled<R>(self, work: impl FnOnce() -> R) -> R {
-        #[target_feature(enable = "avx2,fma,popcnt,avx512f,avx512bw,avx512dq,avx512vl")]
-        fn run<R>(work: impl FnOnce() -> R) -> R {
-            work()
-        }
-        // SAFETY: `self` proves these features.
-        unsafe { run(work) }
+        // SAFETY: `self` proves its features.
+        unsafe { crate::simd::with_avx512(work) }
     }
 
     #[inline(always)]
@@ -181,12 +177,6 @@ impl Simd for Avx512 {
             let words = _mm512_i32gather_epi32::<4>(indices, state.as_ptr().cast());
             _mm512_test_epi32_mask(_mm512_rorv_epi32(words, places), self.splat(1))
         }
-    }
-
-    #[inline(always)]
-    fn prefetch<T>(self, address: *const T) {
-        // SAFETY: a prefetch never faults.
-        unsafe { _mm_prefetch::<_MM_HINT_T1>(address.cast()) }
     }
 }
 

@@ -70,10 +70,6 @@ pub trait Simd: Copy + Sync {
     fn gather_bits(self, state: &[u64], places: &[u32; 16]) -> u16 {
         places.iter().rev().fold(0, |bits, &place| bits << 1 | u16::from(bit(state, place as usize)))
     }
-
-    /// Asks for a cache line that will be read soon. Any address will do.
-    #[inline(always)]
-    fn prefetch<T>(self, _address: *const T) {}
 }
 
 #[inline(always)]

@@ -1,0 +1,42 @@
+//! Compiles plain Rust for an instruction set that is picked at run time. `InstructionSet` detects the same features.
+#![allow(unsafe_code)]
+
+use crate::machine::InstructionSet;
+
+#[cfg(target_arch = "x86_64")]
+#[target_feature(enable = "avx2,fma,bmi2,popcnt")]
+pub fn with_avx2<R>(work: impl FnOnce() -> R) -> R {
+    work()
+}
+
+#[cfg(target_arch = "x86_64")]
+#[target_feature(enable = "avx2,fma,bmi2,popcnt,avx512f,avx512bw,avx512dq,avx512vl")]
+pub fn with_avx512<R>(work: impl FnOnce() -> R) -> R {
+    work()
+}
+
+/// Runs `work`, which gets the instructions of `set` as far as it is inlined.
+#[inline(always)]
+pub fn with_instructions<R>(set: InstructionSet, work: impl FnOnce() -> R) -> R {
+    match set {
+        #[cfg(target_arch = "x86_64")]
+        // SAFETY: the guard has found each of the function's features on this processor.
+        InstructionSet::Avx2 if set.is_available() => unsafe { with_avx2(work) },
+        #[cfg(target_arch = "x86_64")]
+        // SAFETY: as above.
+        InstructionSet::Avx512 if set.is_available() => unsafe { with_avx512(work) },
+        _ => work(),
+    }
+}
+
+/// Starts loading a value that will be needed soon. The index may be past the end.
+#[inline(always)]
+#[cfg_attr(not(target_arch = "x86_64"), allow(unused_variables))]
+pub fn prefetch<T>(values: &[T], index: u32) {
+    #[cfg(target_arch = "x86_64")]
+    {
+        use std::arch::x86_64::{_MM_HINT_T0, _mm_prefetch};
+        // SAFETY: every x86-64 processor has the instruction, and it never faults.
+        unsafe { _mm_prefetch::<_MM_HINT_T0>(values.as_ptr().wrapping_add(index as usize).cast()) }
+    }
+}
