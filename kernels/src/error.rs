@@ -23,6 +23,7 @@ pub fn ensure(holds: bool, promise: &str) -> Result<()> {
 pub fn filled<T: Clone>(value: T, length: usize) -> Result<Vec<T>> {
     let mut vector = Vec::new();
     vector.try_reserve_exact(length).map_err(|_| out_of_memory::<T>(length))?;
+    crate::ffi::prefer_huge_pages(vector.spare_capacity_mut());
     vector.resize(length, value);
     Ok(vector)
 }

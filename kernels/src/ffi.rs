@@ -1,4 +1,4 @@
-//! The two functions that Deno calls. No state lives between calls, and no panic crosses the boundary.
+//! The two functions that Deno calls, and one call to the system. No state lives between calls, and no panic crosses the boundary.
 #![allow(unsafe_code)]
 
 use crate::control::Control;
@@ -119,4 +119,24 @@ fn run_on_threads(solver: &str, job: &Job) -> Result<()> {
         fix: "Ask for fewer threads.".into(),
     })?;
     pool.install(|| dispatch(solver, job))
+}
+
+/// Asks Linux for huge pages below a large, untouched allocation. Scattered reads then miss the page tables far less.
+#[cfg_attr(not(target_os = "linux"), allow(unused_variables))]
+pub fn prefer_huge_pages<T>(memory: &mut [T]) {
+    #[cfg(target_os = "linux")]
+    {
+        const HUGE_PAGE: usize = 1 << 21;
+        const MADV_HUGEPAGE: i32 = 14;
+        unsafe extern "C" {
+            fn madvise(start: *mut u8, length: usize, advice: i32) -> i32;
+        }
+        let start = memory.as_mut_ptr().cast::<u8>();
+        let skipped = start.align_offset(HUGE_PAGE);
+        let length = size_of_val(memory).saturating_sub(skipped) / HUGE_PAGE * HUGE_PAGE;
+        if length > 0 {
+            // SAFETY: the range lies within `memory`, and this advice changes no content. Failure does no harm.
+            unsafe { madvise(start.add(skipped), length, MADV_HUGEPAGE) };
+        }
+    }
 }

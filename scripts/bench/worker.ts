@@ -25,10 +25,16 @@ const JOBS: Record<string, (...sizes: number[]) => Job> = {
   },
 };
 
+function peakBytes(): number {
+  // On Linux maxRSS starts from the parent's peak, which would hide any growth below that.
+  if (Deno.build.os !== "linux") return 1024 * process.resourceUsage().maxRSS;
+  return 1024 * Number(/VmHWM:\s*(\d+)/.exec(Deno.readTextFileSync("/proc/self/status"))![1]);
+}
+
 const [name, ...sizes] = Deno.args;
 const job = JOBS[name](...sizes.map(Number));
 console.log("{}");
 for await (const line of createInterface({ input: process.stdin })) {
   const seconds = await bestSeconds(() => job(Number(line)), 1);
-  console.log(JSON.stringify({ seconds, bytes: 1024 * process.resourceUsage().maxRSS }));
+  console.log(JSON.stringify({ seconds, bytes: peakBytes() }));
 }

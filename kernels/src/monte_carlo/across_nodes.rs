@@ -8,6 +8,7 @@ use super::plan::{CHUNK_NODES, Chunk, Filter};
 use super::simd::{BYTE_ONES, Cell, Draws, SPREAD, Simd, bit, set_bits};
 use super::table::{ENTRIES, MEMORY_INCREMENT};
 use crate::simd::prefetch;
+use std::array::from_fn;
 use std::ops::Range;
 
 pub struct AcrossNodes<S> {
@@ -32,11 +33,9 @@ impl<S: Simd> AcrossNodes<S> {
                 *draws = node_draws(self.simd, step.stream, step.time, self.replica, chunk.nodes.start + 128 * index);
             }
         }
-        let link_bits = self.gather_links(&step.network.sources[chunk.links.clone()], chunk, before);
-        let running = running_sums(&link_bits, &chunk.increments);
-
-        let running = running.as_flattened();
-        let mut levels = look_up(&step.network.starts[chunk.nodes.start + 1..=chunk.nodes.end], chunk, running);
+        let (link_bits, running) = self.follow_links(&step.network.sources[chunk.links.clone()], chunk, before);
+        let (link_bits, running) = (link_bits.as_flattened(), running.as_flattened().as_flattened());
+        let mut levels = self.look_up(&step.network.starts[chunk.nodes.start + 1..=chunk.nodes.end], chunk, running);
 
         let mut estimates = chunk.estimates.iter();
         for offset in chunk.irregular.iter().map(|&offset| usize::from(offset)) {
@@ -46,11 +45,11 @@ impl<S: Simd> AcrossNodes<S> {
             if chunk.filters[offset] == Filter::TableWithMemory {
                 let memory = MEMORY_INCREMENT as u8 * u8::from(bit(before, node));
                 let index = running[links.end].wrapping_sub(running[links.start]).wrapping_add(memory);
-                *level = chunk.levels[usize::from(chunk.table_of[offset])].0[usize::from(index) % ENTRIES];
+                *level = chunk.levels[usize::from(chunk.table_of[offset])][usize::from(index) % ENTRIES];
             } else {
                 let estimate = estimates.next().expect("an estimate for each such node");
                 let inputs = links.map(|link| chunk.units[link] * i32::from(link_bits[link / 8] >> (link % 8) & 1));
-                let margins = estimate.margins::<S>(estimate.bias + inputs.sum::<i32>(), *draw);
+                let margins = estimate.margins::<S, false>(estimate.bias + inputs.sum::<i32>(), *draw);
                 // Stand-ins for which the comparison below says off, unsure or on.
                 (*draw, *level) = (1, margins.iter().map(|margin| u16::from(margin.is_sign_negative())).sum());
             }
@@ -67,58 +66,72 @@ impl<S: Simd> AcrossNodes<S> {
         }
     }
 
-    /// The state of each link's source, eight to a byte, padded to a multiple of 16 links.
+    /// Gives the state of each link's source. Also gives, for each link and past the last, the summed increments of the
+    /// earlier links that are on, modulo `ENTRIES`. That arithmetic is free while the reads wait for the cache.
     #[inline(always)]
-    fn gather_links(&self, sources: &[u32], chunk: &Chunk, state: &[u64]) -> Vec<u8> {
-        let mut bits = vec![[0; 2]; sources.len().div_ceil(16)];
-        let (whole, rest) = sources.as_chunks();
-        let mut padded = [0; 16];
-        padded[..rest.len()].copy_from_slice(rest);
-        for (index, bits) in bits.iter_mut().enumerate() {
-            let places = whole.get(index).unwrap_or(&padded);
+    fn follow_links(&self, sources: &[u32], chunk: &Chunk, state: &[u64]) -> (Vec<[u8; 2]>, Vec<[[u8; 8]; 2]>) {
+        let count = sources.len().div_ceil(16);
+        let (mut link_bits, mut running, mut total) = (vec![[0; 2]; count], vec![[[0; 8]; 2]; count + 1], 0);
+        let (whole, rest) = sixteens(sources, 0);
+        let increments = chunk.increments.as_chunks::<16>().0;
+        for (index, ((bits, sums), increments)) in link_bits.iter_mut().zip(&mut running).zip(increments).enumerate() {
+            let places = whole.get(index).unwrap_or(&rest);
             prefetch(places, READ_AHEAD);
-            // What the next two passes will read.
-            prefetch(&chunk.increments, 16 * index as u32);
+            prefetch(increments, READ_AHEAD / 4);
             prefetch(&chunk.table_of, 8 * index as u32);
             *bits = self.simd.gather_bits(state, places).to_le_bytes();
+            for half in 0..2 {
+                sums[half] = running_sums(bits[half], increments.as_chunks().0[half], &mut total);
+            }
         }
-        bits.into_flattened()
+        running[count][0][0] = total as u8;
+        (link_bits, running)
+    }
+
+    /// A difference of running sums gives each index with no loop over the links, whose end would be mispredicted.
+    #[inline(always)]
+    fn look_up(&self, ends: &[u32], chunk: &Chunk, running: &[u8]) -> ChunkDraws {
+        let first_link = chunk.links.start as u32;
+        let ((whole, rest), count) = (sixteens(ends, first_link), ends.len().div_ceil(16));
+        let mut sums = [0; CHUNK_NODES + 1];
+        for (index, sums) in sums[1..].as_chunks_mut().0.iter_mut().enumerate().take(count) {
+            let ends = whole.get(index).unwrap_or(&rest);
+            prefetch(ends, READ_AHEAD);
+            *sums = self.simd.gather(running, &from_fn(|lane| ends[lane] - first_link));
+        }
+        let mut places = [0; CHUNK_NODES];
+        for (((place, before), after), &table) in places.iter_mut().zip(&sums).zip(&sums[1..]).zip(&chunk.table_of) {
+            *place = u32::from(table) * ENTRIES as u32 + after.wrapping_sub(*before) % ENTRIES as u32;
+        }
+        let mut found: ChunkDraws = [[0; 64]; _];
+        for (found, places) in
+            found.as_flattened_mut().as_chunks_mut::<16>().0.iter_mut().zip(places.as_chunks().0).take(count)
+        {
+            let levels = self.simd.gather(chunk.levels.as_flattened(), places);
+            *found = from_fn(|lane| levels[lane] as u16);
+        }
+        found
     }
 }
 
-/// A difference of running sums gives each index with no loop over the links, whose end would be mispredicted.
+/// The whole groups of 16 values, and the rest filled up to one more.
 #[inline(always)]
-fn look_up(ends: &[u32], chunk: &Chunk, running: &[u8]) -> ChunkDraws {
-    let mut found: ChunkDraws = [[0; 64]; _];
-    let (levels, first_link, mut previous) = (&chunk.levels[..], chunk.links.start, 0);
-    for ((found, ends), tables) in
-        found.as_flattened_mut().chunks_mut(16).zip(ends.chunks(16)).zip(chunk.table_of.chunks(16))
-    {
-        prefetch(ends, READ_AHEAD);
-        for ((level, &end), &table) in found.iter_mut().zip(ends).zip(tables) {
-            let sum = usize::from(running[end as usize - first_link]);
-            *level = levels[usize::from(table)].0[sum.wrapping_sub(previous) % ENTRIES];
-            previous = sum;
-        }
-    }
-    found
+fn sixteens(values: &[u32], filler: u32) -> (&[[u32; 16]], [u32; 16]) {
+    let ((whole, rest), mut filled) = (values.as_chunks(), [filler; 16]);
+    filled[..rest.len()].copy_from_slice(rest);
+    (whole, filled)
 }
 
-/// For each link, and one past the last, the summed increments of the earlier links that are on, modulo `ENTRIES`.
+/// For each of eight links, `total` plus the increments of the earlier ones that are on. Adds all those to `total`.
 #[inline(always)]
-fn running_sums(link_bits: &[u8], increments: &[i8]) -> Vec<[u8; 8]> {
-    const INDEX_BITS: u64 = (ENTRIES as u64 - 1) * BYTE_ONES;
-    let mut sums = vec![[0; 8]; link_bits.len() + 1];
-    let mut total = 0;
-    for ((sums, &bits), eight) in sums.iter_mut().zip(link_bits).zip(increments.as_chunks::<8>().0) {
-        let active = u64::from_le_bytes(eight.map(|increment| increment as u8)) & (SPREAD[usize::from(bits)] * 31);
-        // Each byte of the product is the sum of the bytes up to it, and eight indices cannot overflow a byte.
-        let inclusive = active.wrapping_mul(BYTE_ONES);
-        *sums = ((inclusive << 8 & INDEX_BITS) + (total % ENTRIES as u64) * BYTE_ONES).to_le_bytes();
-        total += inclusive >> 56;
-    }
-    sums[link_bits.len()][0] = total as u8;
-    sums
+fn running_sums(bits: u8, increments: [i8; 8], total: &mut u64) -> [u8; 8] {
+    const INDEX_BITS: u64 = ENTRIES as u64 - 1;
+    let active = u64::from_le_bytes(increments.map(|each| each as u8)) & (SPREAD[usize::from(bits)] * INDEX_BITS);
+    // Each byte of the product is the sum of the bytes up to it, and eight indices cannot overflow a byte.
+    let inclusive = active.wrapping_mul(BYTE_ONES);
+    let sums = ((inclusive << 8) & (INDEX_BITS * BYTE_ONES)) + (*total & INDEX_BITS) * BYTE_ONES;
+    *total += inclusive >> 56;
+    sums.to_le_bytes()
 }
 
 impl<S: Simd> Packing<1> for AcrossNodes<S> {

@@ -11,9 +11,9 @@ use super::table::MEMORY_INCREMENT;
 use crate::simd::prefetch;
 use std::ops::Range;
 
-/// States of more bytes than this do not stay in a core's own cache.
-const CACHED_BYTES: usize = 1 << 19;
-const PREFETCH_LINKS_AHEAD: usize = 24;
+/// How many links ahead an input's cell is fetched, and how many the links themselves.
+const CELLS_AHEAD: usize = 24;
+const LINKS_AHEAD: usize = 256;
 
 pub struct AcrossReplicas<S, const W: usize> {
     simd: S,
@@ -47,15 +47,11 @@ impl<S: Simd, const W: usize> AcrossReplicas<S, W> {
         let mut scratch = Scratch { fields: [[0; 64]; W], margins: [[[0.0; 64]; W]; 2] };
         let sources = &network.sources[chunk.links.clone()];
         let mut estimates = chunk.estimates.iter();
-        let mut prefetched = if size_of_val(before) > CACHED_BYTES { 0 } else { sources.len() };
+        let later_sources =
+            &network.sources[(chunk.links.start + CELLS_AHEAD).min(network.sources.len() - sources.len())..];
 
         for (quad, cells) in after.chunks_mut(4).enumerate() {
             let first_node = chunk.nodes.start + 4 * quad;
-            let wanted = chunk.links_of(network, first_node + cells.len() - 1).end + PREFETCH_LINKS_AHEAD;
-            while prefetched < wanted.min(sources.len()) {
-                prefetch(before, sources[prefetched]);
-                prefetched += 1;
-            }
             if chunk.is_random[quad] {
                 source.fill(simd, first_node / 4, &mut random.0);
             }
@@ -63,7 +59,12 @@ impl<S: Simd, const W: usize> AcrossReplicas<S, W> {
 
             for ((node, on), leading) in (first_node..).zip(cells).zip(&draws.0) {
                 let (offset, links) = (node - chunk.nodes.start, chunk.links_of(network, node));
-                let inputs = sources[links.clone()].iter().map(|&source| &before[source as usize]);
+                prefetch(sources, (links.start + LINKS_AHEAD) as u32);
+                let inputs =
+                    sources[links.clone()].iter().zip(&later_sources[links.clone()]).map(|(&source, &later)| {
+                        prefetch(before, later);
+                        &before[source as usize]
+                    });
                 let table_inputs = inputs.clone().zip(chunk.increments[links.clone()].iter().copied());
                 let levels = &chunk.levels[usize::from(chunk.table_of[offset])];
                 let unsure = match chunk.filters[offset] {
@@ -73,6 +74,7 @@ impl<S: Simd, const W: usize> AcrossReplicas<S, W> {
                     }
                     Filter::Estimate => {
                         let estimate = estimates.next().expect("an estimate for each such node");
+                        prefetch(&chunk.units, (links.start + LINKS_AHEAD) as u32);
                         self.by_estimate(
                             inputs.zip(chunk.units[links].iter().copied()),
                             estimate,
@@ -101,11 +103,19 @@ impl<S: Simd, const W: usize> AcrossReplicas<S, W> {
     ) -> Option<Cell<W>> {
         self.simd.sum_fields(inputs, estimate.bias, &mut scratch.fields);
         let [sure, maybe] = &mut scratch.margins;
-        // One long loop, so that the processor overlaps the long chains of operations of many vectors.
-        for lane in 0..64 * W {
-            [sure.as_flattened_mut()[lane], maybe.as_flattened_mut()[lane]] =
-                estimate.margins::<S>(scratch.fields.as_flattened()[lane], leading.as_flattened()[lane]);
+        let (sure, maybe) = (sure.as_flattened_mut(), maybe.as_flattened_mut());
+        let (fields, leading) = (scratch.fields.as_flattened(), leading.as_flattened());
+        // Long loops, so that the processor overlaps the long chains of operations of many vectors.
+        if estimate.is_narrow() {
+            for at in 0..64 * W {
+                [sure[at], maybe[at]] = estimate.margins::<S, true>(fields[at], leading[at]);
+            }
+        } else {
+            for at in 0..64 * W {
+                [sure[at], maybe[at]] = estimate.margins::<S, false>(fields[at], leading[at]);
+            }
         }
+        let [sure, maybe] = &scratch.margins;
         let (mut unsure, mut any_unsure) = ([0; W], 0);
         for word in 0..W {
             on[word] = self.simd.sign_bits(&sure[word]);

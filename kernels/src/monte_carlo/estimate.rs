@@ -7,7 +7,7 @@ use crate::model::Rule;
 const FULL_SCALE: f64 = (1u32 << 30) as f64;
 /// Past this base-2 exponent the probability is within 2⁻²⁴ of 0 or 1, far less than one level.
 const SATURATION: f32 = 24.0;
-/// In levels: half the width of the leading bits' cell, plus 65536/4 times the error of `exp2`, plus rounding.
+/// In levels: half the width of the leading bits' cell, plus 65536/4 times the error of the power of two, plus rounding.
 const BASE_BAND: f32 = 2.0;
 
 pub struct Estimate {
@@ -49,32 +49,39 @@ impl Estimate {
         }
     }
 
-    /// Two numbers whose signs decide: the node is surely on if the first is negative, and may be on if the second is.
+    /// Whether the band is so narrow that it may as well be kept for saturated fields.
     #[inline(always)]
-    pub fn margins<S: Simd>(&self, field: i32, leading: u16) -> [f32; 2] {
+    pub fn is_narrow(&self) -> bool {
+        self.band < 2.0 * BASE_BAND
+    }
+
+    /// Two numbers whose signs decide: the node is surely on if the first is negative, and may be on if the second is.
+    /// Either value of `ONE_BAND` is right. True is quicker if the band is narrow.
+    #[inline(always)]
+    pub fn margins<S: Simd, const ONE_BAND: bool>(&self, field: i32, leading: u16) -> [f32; 2] {
         let field = field as f32;
         let exponent = field * self.slope;
         // Unlike `clamp`, each of these comparisons is one instruction.
         let exponent = if exponent < SATURATION { exponent } else { SATURATION };
         let exponent = if exponent > -SATURATION { exponent } else { -SATURATION };
-        let inverse_probability = 1.0 + exp2::<S>(exponent);
-        let band = if field.abs() < self.saturating_field { self.band } else { BASE_BAND };
-        let centre = S::multiply_add(f32::from(leading) + 0.5, inverse_probability, -65536.0);
-        [band, -band].map(|offset| S::multiply_add(offset, inverse_probability, centre))
+        let inverse_probability = one_plus_exp2::<S>(exponent);
+        let band = if ONE_BAND || field.abs() < self.saturating_field { self.band } else { BASE_BAND };
+        let excess = S::multiply_add(f32::from(leading), inverse_probability, -65536.0);
+        [0.5 + band, 0.5 - band].map(|offset| S::multiply_add(offset, inverse_probability, excess))
     }
 }
 
-/// 2^x to a relative error below 8e-5, for x within `SATURATION` of zero.
+/// 1 + 2^x, for x within `SATURATION` of zero. The power has a relative error below 8e-5.
 #[inline(always)]
-fn exp2<S: Simd>(x: f32) -> f32 {
-    // Adding 1.5 × 2²³ rounds to a whole number and leaves it in the low bits.
-    const ROUNDER: f32 = 12_582_912.0;
+fn one_plus_exp2<S: Simd>(x: f32) -> f32 {
+    // Adding 1.5 × 2²³ rounds to a whole number and leaves it in the low bits, here with a float's exponent bias.
+    const ROUNDER: f32 = 12_582_912.0 + 127.0;
     let rounded = x + ROUNDER;
     let fraction = x - (rounded - ROUNDER);
-    let power = [0.242_611_12, 0.693_261, 0.999_928_06]
+    let power_of_fraction = [0.242_611_12, 0.693_261, 0.999_928_06]
         .into_iter()
         .fold(0.055_171_67, |sum, coefficient| S::multiply_add(sum, fraction, coefficient));
-    f32::from_bits(power.to_bits().wrapping_add(rounded.to_bits() << 23))
+    S::multiply_add(power_of_fraction, f32::from_bits(rounded.to_bits() << 23), 1.0)
 }
 
 #[cfg(test)]
@@ -84,10 +91,10 @@ mod tests {
     use crate::model::Ties;
 
     #[test]
-    fn exp2_keeps_its_stated_error() {
+    fn the_rough_logistic_function_leaves_a_quarter_level_of_the_band_to_spare() {
         for x in (-240_000..=240_000).map(|step| step as f32 / 1e4) {
-            let error = f64::from(exp2::<Portable>(x)) / f64::from(x).exp2() - 1.0;
-            assert!(error.abs() < 8e-5, "2^{x} is off by {error}");
+            let error = 65536.0 / f64::from(one_plus_exp2::<Portable>(x)) - 65536.0 / (1.0 + f64::from(x).exp2());
+            assert!(error.abs() < f64::from(BASE_BAND) - 0.75, "at {x} it is off by {error} levels");
         }
     }
 
@@ -102,7 +109,7 @@ mod tests {
                 let estimate = Estimate::new(&rule, &weights, &mut units);
                 let threshold = 65536.0 * rule.probability(weights[0] + weights[1], false);
                 for leading in (-1..=1).map(|offset| (threshold + f64::from(offset)) as u16) {
-                    let [sure, maybe] = estimate.margins::<Portable>(units[0] + units[1], leading);
+                    let [sure, maybe] = estimate.margins::<Portable, false>(units[0] + units[1], leading);
                     assert!(sure.is_sign_positive() || f64::from(leading) + 1.0 <= threshold, "{beta} {step}");
                     assert!(maybe.is_sign_negative() || f64::from(leading) >= threshold, "{beta} {step}");
                 }

@@ -27,8 +27,9 @@ pub struct Chunk {
     pub filters: Vec<Filter>,
     /// For each four nodes, whether any needs random bits.
     pub is_random: Vec<bool>,
-    /// Each node's place in `levels`. A node with an estimate points at any table.
+    /// Each node's place in `levels`, padded to a multiple of 16. A node with an estimate points at any table.
     pub table_of: Vec<u16>,
+    /// With a spare one at the end, as `Simd::gather` needs.
     pub levels: Vec<Levels>,
     /// What each link adds to its target's index, padded with zeros to a multiple of 16.
     pub increments: Vec<i8>,
@@ -109,7 +110,7 @@ impl Chunk {
         let mut chunk = Self {
             filters: vec![Filter::Table; nodes.len()],
             is_random: vec![false; nodes.len().div_ceil(4)],
-            table_of: vec![0; nodes.len()],
+            table_of: vec![0; nodes.len().next_multiple_of(16)],
             increments: filled(0, links.len().next_multiple_of(16))?,
             levels: Vec::new(),
             estimates: Vec::new(),
@@ -122,7 +123,7 @@ impl Chunk {
         for node in nodes {
             chunk.add_node(network, law, node, &mut tables);
         }
-        chunk.levels = tables.built.iter().map(|(_, table)| table.levels).collect();
+        chunk.levels = tables.built.iter().map(|(_, table)| table.levels).chain([[0; _]]).collect();
         Ok(chunk)
     }
 

@@ -12,9 +12,7 @@ pub const MEMORY_INCREMENT: i8 = ENTRIES as i8 / 2;
 const MOST_CLASSES: usize = ENTRIES.ilog2() as usize;
 
 /// Leading bits below the level turn the node on, those above turn it off, and equal ones decide nothing.
-#[derive(Clone, Copy)]
-#[repr(align(64))]
-pub struct Levels(pub [u16; ENTRIES]);
+pub type Levels = [u16; ENTRIES];
 
 #[derive(Clone, Copy)]
 pub struct Table {
@@ -26,7 +24,7 @@ pub struct Table {
 
 impl Table {
     pub fn constant(probability: f64) -> Self {
-        Self { levels: Levels([level(probability); ENTRIES]), is_random: is_random(probability), remembers: false }
+        Self { levels: [level(probability); ENTRIES], is_random: is_random(probability), remembers: false }
     }
 
     /// `None` if rounding in the definition's sum could change a level, or memory needs more entries than there are.
@@ -46,9 +44,9 @@ impl Table {
             let if_off = level_given(false)?;
             let if_on = if rule.remembers() { level_given(true)? } else { if_off };
             table.remembers |= if_on != if_off;
-            table.levels.0[index] = if_off;
+            table.levels[index] = if_off;
             if combinations <= MEMORY_INCREMENT as usize {
-                table.levels.0[index ^ MEMORY_INCREMENT as usize] = if_on;
+                table.levels[index ^ MEMORY_INCREMENT as usize] = if_on;
             } else if table.remembers {
                 return None;
             }

@@ -160,7 +160,7 @@ impl Simd for Avx2 {
                     *index = _mm256_add_epi8(*index, _mm256_and_si256(self.spread(mask), increment));
                 }
             }
-            let (first, second) = (self.split_bytes(&levels.0[..16]), self.split_bytes(&levels.0[16..]));
+            let (first, second) = (self.split_bytes(&levels[..16]), self.split_bytes(&levels[16..]));
             let on = &mut *on.as_mut_ptr().cast::<[[u32; 2]; W]>();
             let (mut equal, mut any_equal) = ([[0; 2]; W], 0);
             for (part, &index) in indices.as_flattened().iter().enumerate() {

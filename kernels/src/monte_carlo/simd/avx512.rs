@@ -117,7 +117,7 @@ impl Simd for Avx512 {
                     }
                 }
             }
-            let table = _mm512_loadu_si512(levels.0.as_ptr().cast());
+            let table = _mm512_loadu_si512(levels.as_ptr().cast());
             let on = &mut *on.as_mut_ptr().cast::<[[u32; 2]; W]>();
             let mut all_differ = u32::MAX;
             for word in 0..W {
@@ -164,6 +164,20 @@ impl Simd for Avx512 {
                     fields[first + word] = transmute::<[__m512i; 4], [i32; 64]>(sums[word]);
                 }
             }
+        }
+    }
+
+    #[inline(always)]
+    fn gather<T: Copy + Into<u32>>(self, values: &[T], places: &[u32; 16]) -> [u32; 16] {
+        let last = values.len().checked_sub(4).and_then(|last| i32::try_from(last).ok()).expect("a short table");
+        // SAFETY: `self` proves AVX-512, `places` has 64 bytes, and each place is capped where four bytes still fit.
+        unsafe {
+            let places = _mm512_min_epu32(_mm512_loadu_si512(places.as_ptr().cast()), self.splat(last as u32));
+            transmute(match size_of::<T>() {
+                1 => _mm512_i32gather_epi32::<1>(places, values.as_ptr().cast()),
+                2 => _mm512_i32gather_epi32::<2>(places, values.as_ptr().cast()),
+                _ => unreachable!("bytes or 16-bit values"),
+            })
         }
     }
 

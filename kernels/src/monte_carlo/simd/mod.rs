@@ -65,6 +65,12 @@ pub trait Simd: Copy + Sync {
         fields: &mut [[i32; 64]; W],
     );
 
+    /// The values at 16 places, with any rubbish above their bits. The last three values are never asked for.
+    #[inline(always)]
+    fn gather<T: Copy + Into<u32>>(self, values: &[T], places: &[u32; 16]) -> [u32; 16] {
+        std::array::from_fn(|lane| values[places[lane] as usize].into())
+    }
+
     /// The bits of `state` at 16 places.
     #[inline(always)]
     fn gather_bits(self, state: &[u64], places: &[u32; 16]) -> u16 {

@@ -89,7 +89,7 @@ impl Simd for Portable {
         for word in 0..W {
             let mut found = [0; 64];
             for (found, eight) in found.as_chunks_mut::<8>().0.iter_mut().zip(&indices[word]) {
-                *found = from_fn(|lane| levels.0[(eight >> (8 * lane)) as usize % ENTRIES]);
+                *found = from_fn(|lane| levels[(eight >> (8 * lane)) as usize % ENTRIES]);
             }
             [on[word], equal[word]] = self.compare(&leading[word], &found);
         }
