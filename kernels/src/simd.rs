@@ -40,3 +40,15 @@ pub fn prefetch<T>(values: &[T], index: u32) {
         unsafe { _mm_prefetch::<_MM_HINT_T0>(values.as_ptr().wrapping_add(index as usize).cast()) }
     }
 }
+
+/// The same for a value that will be written. It takes the line back from any core that has read it.
+#[inline(always)]
+#[cfg_attr(not(target_arch = "x86_64"), allow(unused_variables))]
+pub fn prefetch_to_write<T>(values: &[T], index: u32) {
+    #[cfg(target_arch = "x86_64")]
+    // SAFETY: the instruction never faults and changes nothing. Processors that lack it skip it.
+    unsafe {
+        let address = values.as_ptr().wrapping_add(index as usize);
+        std::arch::asm!("prefetchw [{}]", in(reg) address, options(nostack, readonly, preserves_flags));
+    }
+}

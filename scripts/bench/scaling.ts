@@ -39,21 +39,23 @@ async function usageOf(...job: JobWords): Promise<Usage> {
 }
 
 export async function* threadRows(): AsyncGenerator<Row> {
-  const jobs = { A: ["A"], C: ["C"], F: ["ota", 1e4, 1000], "population dynamics": ["population", 250_000, 50] };
+  const jobs = { A: ["A"], C: ["C"], F: ["ota", 1e4, 1000], "population dynamics": ["population", 250_000, 100] };
   for (const [title, job] of Object.entries(jobs)) {
     using first = await startWorker(job);
     using second = await startWorker(job);
-    let [together, apart] = [0, 0];
+    // A virtual machine's cores change in speed and in distance, so each ratio is taken within a few seconds.
+    const ratios: number[] = [];
     for (let trial = 0; trial < 9; trial++) {
-      together = Math.max(together, 1 / (await first.run(2)).seconds);
+      const together = 1 / (await first.run(2)).seconds;
       const [one, other] = await Promise.all([first.run(1), second.run(1)]);
-      apart = Math.max(apart, 1 / one.seconds + 1 / other.seconds);
+      ratios.push(together / (1 / one.seconds + 1 / other.seconds));
     }
+    ratios.sort((a, b) => a - b);
     yield {
       title: `Two threads against two one-thread processes: ${title}`,
-      figure: together / apart,
+      figure: ratios[4],
       atLeast: 0.9,
-      detail: `${rounded(together)} against ${rounded(apart)} jobs/s`,
+      detail: `median of 9, from ${rounded(ratios[0])} to ${rounded(ratios[8])}`,
     };
   }
 }

@@ -39,7 +39,7 @@ export const WORKLOADS = {
     network: () => threeRegular(1e6),
     beta: 1.5,
     replicas: 1,
-    steps: 200,
+    steps: 500,
     record: false,
   },
   D: {

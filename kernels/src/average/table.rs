@@ -107,7 +107,8 @@ pub fn fold<const LANES: usize>(
     for input in (0..chances.len()).rev() {
         let (off, on) = values.split_at_mut(1 << input);
         if input < left_out {
-            with_fixed(input, [&*off, &*on].map(|half| plain_mean(half, spare, &chances[..input])));
+            let others = &chances[..input];
+            with_fixed(input, [plain_mean(off, spare, others), plain_mean(on, spare, others)]);
         }
         off.iter_mut().zip(on).for_each(|(off, on)| *off = mix_lanes(*off, *on, chances[input]));
         values = off;
@@ -115,7 +116,7 @@ pub fn fold<const LANES: usize>(
     values[0]
 }
 
-#[inline]
+#[inline(always)]
 fn plain_mean<const LANES: usize>(
     values: &[[f64; LANES]],
     spare: &mut [[f64; LANES]],

@@ -9,10 +9,12 @@ use super::slots::Slots;
 use crate::average::mix;
 use crate::error::{Result, filled};
 use crate::model::Network;
-use crate::simd::prefetch;
+use crate::simd::{prefetch, prefetch_to_write};
 
 /// How many nodes ahead inputs are fetched.
-const AHEAD: usize = 8;
+const AHEAD: usize = 16;
+/// How many values ahead the lines that other cores have read are taken back.
+const WRITTEN_AHEAD: u32 = 64;
 
 pub struct Ota {
     slots: Slots,
@@ -64,6 +66,8 @@ impl Ota {
                         to_nodes.iter().for_each(|&origin| prefetch(current, origin));
                     }
                     let origins = take(&mut later_origins, inputs);
+                    prefetch_to_write(outbox, WRITTEN_AHEAD);
+                    prefetch_to_write(std::slice::from_ref(activation), WRITTEN_AHEAD);
                     let sent = cut(&mut outbox, returned);
                     let (was_on, left_out) = if plans.has_memory { (last, 0) } else { (*activation, returned) };
                     let over_own_past = |[from_off, from_on]: [f64; 2]| mix(from_off, from_on, was_on);

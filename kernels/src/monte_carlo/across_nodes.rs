@@ -67,21 +67,29 @@ impl<S: Simd> AcrossNodes<S> {
     }
 
     /// Gives the state of each link's source. Also gives, for each link and past the last, the summed increments of the
-    /// earlier links that are on, modulo `ENTRIES`. That arithmetic is free while the reads wait for the cache.
+    /// earlier links that are on, modulo `ENTRIES`. The sums lag behind, so they fill the time that reads wait.
     #[inline(always)]
     fn follow_links(&self, sources: &[u32], chunk: &Chunk, state: &[u64]) -> (Vec<[u8; 2]>, Vec<[[u8; 8]; 2]>) {
+        const PIECE: usize = 8;
         let count = sources.len().div_ceil(16);
         let (mut link_bits, mut running, mut total) = (vec![[0; 2]; count], vec![[[0; 8]; 2]; count + 1], 0);
         let (whole, rest) = sixteens(sources, 0);
         let increments = chunk.increments.as_chunks::<16>().0;
-        for (index, ((bits, sums), increments)) in link_bits.iter_mut().zip(&mut running).zip(increments).enumerate() {
-            let places = whole.get(index).unwrap_or(&rest);
-            prefetch(places, READ_AHEAD);
-            prefetch(increments, READ_AHEAD / 4);
-            prefetch(&chunk.table_of, 8 * index as u32);
-            *bits = self.simd.gather_bits(state, places).to_le_bytes();
-            for half in 0..2 {
-                sums[half] = running_sums(bits[half], increments.as_chunks().0[half], &mut total);
+        for piece in (0..count + PIECE).step_by(PIECE) {
+            for index in piece..count.min(piece + PIECE) {
+                let places = whole.get(index).unwrap_or(&rest);
+                prefetch(places, READ_AHEAD);
+                prefetch(increments, (index + 2 * PIECE) as u32);
+                prefetch(&chunk.table_of, 8 * index as u32);
+                link_bits[index] = self.simd.gather_bits(state, places).to_le_bytes();
+            }
+            let earlier = piece.saturating_sub(PIECE)..count.min(piece);
+            let links = link_bits[earlier.clone()]
+                .as_flattened()
+                .iter()
+                .zip(increments[earlier.clone()].as_flattened().as_chunks().0);
+            for (sums, (&bits, increments)) in running[earlier].as_flattened_mut().iter_mut().zip(links) {
+                *sums = running_sums(bits, increments, &mut total);
             }
         }
         running[count][0][0] = total as u8;
@@ -124,9 +132,9 @@ fn sixteens(values: &[u32], filler: u32) -> (&[[u32; 16]], [u32; 16]) {
 
 /// For each of eight links, `total` plus the increments of the earlier ones that are on. Adds all those to `total`.
 #[inline(always)]
-fn running_sums(bits: u8, increments: [i8; 8], total: &mut u64) -> [u8; 8] {
+fn running_sums(bits: u8, increments: &[i8; 8], total: &mut u64) -> [u8; 8] {
     const INDEX_BITS: u64 = ENTRIES as u64 - 1;
-    let active = u64::from_le_bytes(increments.map(|each| each as u8)) & (SPREAD[usize::from(bits)] * INDEX_BITS);
+    let active = u64::from_le_bytes(from_fn(|link| increments[link] as u8)) & (SPREAD[usize::from(bits)] * INDEX_BITS);
     // Each byte of the product is the sum of the bytes up to it, and eight indices cannot overflow a byte.
     let inclusive = active.wrapping_mul(BYTE_ONES);
     let sums = ((inclusive << 8) & (INDEX_BITS * BYTE_ONES)) + (*total & INDEX_BITS) * BYTE_ONES;

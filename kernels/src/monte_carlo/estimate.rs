@@ -67,7 +67,10 @@ impl Estimate {
         let inverse_probability = one_plus_exp2::<S>(exponent);
         let band = if ONE_BAND || field.abs() < self.saturating_field { self.band } else { BASE_BAND };
         let excess = S::multiply_add(f32::from(leading), inverse_probability, -65536.0);
-        [0.5 + band, 0.5 - band].map(|offset| S::multiply_add(offset, inverse_probability, excess))
+        [
+            S::multiply_add(0.5 + band, inverse_probability, excess),
+            S::multiply_add(0.5 - band, inverse_probability, excess),
+        ]
     }
 }
 

@@ -111,12 +111,15 @@ pub fn node_draws<S: Simd>(simd: S, stream: &Stream, time: u32, replica: usize, 
             simd.store_low_halves(word, &mut to[2 * batch * S::BATCH..][..2 * S::BATCH]);
         }
     }
+    if replica.is_multiple_of(2) { in_node_order::<0>(&words) } else { in_node_order::<1>(&words) }
+}
+
+/// One half of each block's four words.
+#[inline(always)]
+fn in_node_order<const HALF: usize>(words: &[[u16; 64]; 4]) -> [Draws; 2] {
     let mut draws = [[0; 64]; 2];
     for (quad, draws) in draws.as_flattened_mut().as_chunks_mut::<4>().0.iter_mut().enumerate() {
-        for (draw, word) in draws.iter_mut().zip(&words) {
-            let both = u32::from(word[2 * quad]) | u32::from(word[2 * quad + 1]) << 16;
-            *draw = (both >> (16 * (replica % 2))) as u16;
-        }
+        *draws = std::array::from_fn(|word| words[word][2 * quad + HALF]);
     }
     draws
 }
