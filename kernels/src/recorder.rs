@@ -1,6 +1,7 @@
 //! Stores a solver's activations in the layout that `src/solvers/recording.ts` reads.
 
 use crate::error::{Result, ensure};
+use crate::ffi::prefer_huge_pages;
 use crate::job::Job;
 use crate::model::Network;
 use rayon::prelude::*;
@@ -23,11 +24,13 @@ impl<'a> Recorder<'a> {
         let times = job.list::<u32>("times")?;
         let rising = times.is_sorted_by(|earlier, later| earlier < later);
         ensure(rising && times.last().is_none_or(|&last| last as usize <= steps), "rising times within the run")?;
+        let activations = job.output("activations", times.len() * network.size())?;
+        prefer_huge_pages(activations);
         Ok(Self {
             groups: network.groups,
             group_slots: network.group_slots,
             times,
-            activations: job.output("activations", times.len() * network.size())?,
+            activations,
             group_sums: job.output("groupSums", (steps + 1) * network.group_slots)?,
         })
     }

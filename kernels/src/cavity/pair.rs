@@ -6,7 +6,7 @@ use super::slots::{Slots, check_at};
 use crate::control::Control;
 use crate::error::{Result, filled};
 use crate::model::Network;
-use crate::simd::prefetch;
+use crate::simd::{prefetch, prefetch_to_write};
 use rayon::prelude::*;
 use std::array::from_fn;
 
@@ -88,6 +88,7 @@ impl Pair {
                         prefetch(neighbours, side / 2);
                     }
                     let sides = take(&mut later_sides, inputs);
+                    (0..inputs).for_each(|input| prefetch_to_write(responses, (input + AHEAD) as u32));
                     let responses = cut(&mut responses, inputs);
                     let chance = |input: usize| neighbours[sides[input] as usize / 2].0[sides[input] as usize % 2];
                     let respond = |input: usize, held| responses[input] = Line(held);
@@ -104,13 +105,14 @@ impl Pair {
         let (rates, responses, two_way) = (&self.rates[..], &self.responses[..], self.slots.reverses.len() / 2);
         let joints = self.joints.par_chunks_mut(EDGES_PER_BLOCK).zip(self.neighbours.par_chunks_mut(EDGES_PER_BLOCK));
         let blocks = joints.zip(self.ends.par_chunks(EDGES_PER_BLOCK)).enumerate();
-        blocks.try_for_each(|(block, ((joints, neighbours), ends))| {
+        blocks.with_max_len(1).try_for_each(|(block, ((joints, neighbours), ends))| {
             let edges = (block * EDGES_PER_BLOCK..).zip(joints).zip(neighbours).zip(ends);
             for (((edge, joint), neighbours), &[first, second]) in edges {
                 if let Some(&[first, second]) = self.ends.get(edge + AHEAD) {
                     prefetch(responses, first);
                     if edge + AHEAD < two_way { prefetch(responses, second) } else { prefetch(rates, second) }
                 }
+                prefetch_to_write(std::slice::from_ref(neighbours), AHEAD as u32);
                 let second = if edge < two_way { responses[second as usize].0 } else { [rates[second as usize]; 2] };
                 *joint = next_joint(joint, &responses[first as usize].0, &second);
                 neighbours.0 = conditionals(joint);

@@ -35,6 +35,8 @@ use std::sync::{Mutex, MutexGuard};
 use tally::Tally;
 use time_average::{TimeAverage, Window};
 
+const SHARES_PER_THREAD: usize = 64;
+
 pub fn run(job: &Job) -> Result<()> {
     let network = Network::read(job)?;
     let protocol = Protocol::read(job, &network)?;
@@ -75,7 +77,13 @@ pub fn run(job: &Job) -> Result<()> {
 
 /// A thread that holds a lock must not work in parallel while other blocks run: it could pick one up and deadlock.
 fn for_each_item<T: Send>(in_parallel: bool, items: impl Iterator<Item = T>, work: impl Fn(T) + Send + Sync) {
-    if in_parallel { items.collect::<Vec<_>>().into_par_iter().for_each(work) } else { items.for_each(work) }
+    if !in_parallel {
+        return items.for_each(work);
+    }
+    // Left to itself, rayon makes a few large shares, and the faster thread waits for the slower at every step.
+    let items: Vec<_> = items.collect();
+    let share = items.len().div_ceil(SHARES_PER_THREAD * rayon::current_num_threads());
+    items.into_par_iter().with_max_len(share).for_each(work);
 }
 
 fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {

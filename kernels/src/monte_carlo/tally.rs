@@ -26,6 +26,8 @@ pub struct Tally<'a> {
 
 impl<'a> Tally<'a> {
     pub fn new(network: &Network, steps: usize, times: &'a [u32], activations: &'a mut [f64]) -> Result<Self> {
+        // Reading a fresh page before writing it would fault twice, and interrupt every other thread.
+        activations.par_chunks_mut(1 << 18).for_each(|page| page.fill(0.0));
         Ok(Self {
             size: network.size(),
             group_slots: network.group_slots,

@@ -37,7 +37,7 @@ impl Closure for Population {
     fn advance(&mut self, step: Step) -> Result<f64> {
         let Self { ota, kinds, stream } = self;
         let blocks = ota.origins.par_chunks_mut(SLOTS_PER_BLOCK).zip(kinds.of_slots.par_chunks(SLOTS_PER_BLOCK));
-        blocks.enumerate().try_for_each(|(block, (origins, slot_kinds))| {
+        blocks.enumerate().with_max_len(1).try_for_each(|(block, (origins, slot_kinds))| {
             for (pair, (origins, slot_kinds)) in origins.chunks_mut(2).zip(slot_kinds.chunks(2)).enumerate() {
                 let words = stream.block([pair as u32, block as u32, step.time as u32, 0]);
                 for ((origin, &kind), &[high, low]) in origins.iter_mut().zip(slot_kinds).zip(words.as_chunks().0) {
