@@ -39,13 +39,14 @@ async function usageOf(...job: JobWords): Promise<Usage> {
 }
 
 export async function* threadRows(): AsyncGenerator<Row> {
-  const jobs = { A: ["A"], C: ["C"], F: ["ota", 1e4, 1000], "population dynamics": ["population", 250_000, 100] };
+  const jobs = { A: ["A"], C: ["C"], F: ["ota", 1e4, 1000], "population dynamics": ["population", 250_000, 250] };
   for (const [title, job] of Object.entries(jobs)) {
     using first = await startWorker(job);
     using second = await startWorker(job);
     // A virtual machine's cores change in speed and in distance, so each ratio is taken within a few seconds.
     const ratios: number[] = [];
-    for (let trial = 0; trial < 9; trial++) {
+    // An odd number of trials, for about half a minute.
+    for (const start = Date.now(); ratios.length < 5 || ratios.length % 2 === 0 || Date.now() < start + 30_000;) {
       const together = 1 / (await first.run(2)).seconds;
       const [one, other] = await Promise.all([first.run(1), second.run(1)]);
       ratios.push(together / (1 / one.seconds + 1 / other.seconds));
@@ -53,9 +54,9 @@ export async function* threadRows(): AsyncGenerator<Row> {
     ratios.sort((a, b) => a - b);
     yield {
       title: `Two threads against two one-thread processes: ${title}`,
-      figure: ratios[4],
+      figure: ratios[ratios.length >> 1],
       atLeast: 0.9,
-      detail: `median of 9, from ${rounded(ratios[0])} to ${rounded(ratios[8])}`,
+      detail: `median of ${ratios.length}, from ${rounded(ratios[0])} to ${rounded(ratios.at(-1)!)}`,
     };
   }
 }

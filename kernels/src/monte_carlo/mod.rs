@@ -75,7 +75,7 @@ pub fn run(job: &Job) -> Result<()> {
     Ok(())
 }
 
-/// A thread that holds a lock must not work in parallel while other blocks run: it could pick one up and deadlock.
+/// Working in parallel is safe only once no block is waiting: a thread that holds a lock could start one, and deadlock.
 fn for_each_item<T: Send>(in_parallel: bool, items: impl Iterator<Item = T>, work: impl Fn(T) + Send + Sync) {
     if !in_parallel {
         return items.for_each(work);

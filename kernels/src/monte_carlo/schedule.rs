@@ -27,9 +27,8 @@ impl Schedule {
         }
         let share = replicas.div_ceil(threads).next_power_of_two().max(64);
         let on_blocks = Self { replicas, width: width.min(share), threads_share_nodes: false };
-        let nodes_are_worth_sharing = size * replicas.min(width) >= FEWEST_SHARED_UPDATES;
         let nodes_feed_more_threads = threads.min(size / CHUNK_NODES) > on_blocks.blocks();
-        if nodes_are_worth_sharing && nodes_feed_more_threads { on_nodes } else { on_blocks }
+        if nodes_feed_more_threads && is_worth_sharing(size, replicas.min(width)) { on_nodes } else { on_blocks }
     }
 
     pub fn blocks(&self) -> usize {
@@ -39,4 +38,8 @@ impl Schedule {
     pub fn block(&self, index: usize) -> Range<usize> {
         index * self.width..self.replicas.min((index + 1) * self.width)
     }
+}
+
+pub fn is_worth_sharing(size: usize, replicas: usize) -> bool {
+    size * replicas >= FEWEST_SHARED_UPDATES
 }

@@ -7,7 +7,7 @@ use super::for_each_item;
 use super::groups::Groups;
 use super::packing::Packing;
 use super::plan::{CHUNK_NODES, Plan};
-use super::schedule::Schedule;
+use super::schedule::{Schedule, is_worth_sharing};
 use super::simd::{self, Cell, Simd};
 use super::tally::Tally;
 use super::time_average::Batch;
@@ -40,6 +40,8 @@ struct Blocks<'a, 'b> {
     first_step: Plan<'a>,
     groups: Groups,
     tally: &'a Tally<'b>,
+    /// How often a thread has asked for a block. Past the number of blocks, some thread has nothing to do.
+    requests: AtomicUsize,
 }
 
 impl Simulation<'_> {
@@ -53,11 +55,11 @@ impl Simulation<'_> {
             first_step: self.plan(1, true)?,
             groups: Groups::new(network),
             tally,
+            requests: AtomicUsize::new(0),
         };
-        let next = AtomicUsize::new(0);
         let work = |_| {
             let mut memory = Vec::new();
-            std::iter::repeat_with(|| next.fetch_add(1, Relaxed))
+            std::iter::repeat_with(|| blocks.requests.fetch_add(1, Relaxed))
                 .take_while(|&index| index < schedule.blocks())
                 .try_for_each(|index| blocks.run(schedule.block(index), &mut memory))
         };
@@ -95,7 +97,7 @@ impl Blocks<'_, '_> {
 
     fn run_packed<const W: usize>(&self, packing: &dyn Packing<W>, memory: &mut Vec<u64>) -> Result<()> {
         let Simulation { network, protocol, schedule, control, .. } = self.simulation;
-        let (in_parallel, replicas) = (schedule.threads_share_nodes, packing.replicas().len());
+        let replicas = packing.replicas().len();
         let (mut state, mut before) = two_states::<W>(memory, network.size().div_ceil(packing.nodes_per_cell()))?;
         let average = self.tally.time_average.as_ref();
         let mut batch = average.map(|average| Batch::new(average, packing, network.group_slots)).transpose()?;
@@ -104,15 +106,19 @@ impl Blocks<'_, '_> {
         let mut later_plan = None;
 
         for time in 0..=protocol.steps {
+            let has_help =
+                || self.requests.load(Relaxed) > schedule.blocks() && is_worth_sharing(network.size(), replicas);
+            let in_parallel = schedule.threads_share_nodes || has_help();
             if protocol.changes_at(time) {
                 drop(later_plan.take());
                 later_plan = Some(self.simulation.plan(time, in_parallel)?);
             }
             std::mem::swap(&mut state, &mut before);
-            match (time, self.simulation.given_states) {
-                (0, Some(given)) => self.load(packing, given, state)?,
-                (0, None) => self.draw(packing, &self.start, time, before, state),
-                _ => self.draw(packing, later_plan.as_ref().unwrap_or(&self.first_step), time, before, state),
+            if let (0, Some(given)) = (time, self.simulation.given_states) {
+                self.load(packing, given, state)?;
+            } else {
+                let plan = if time == 0 { &self.start } else { later_plan.as_ref().unwrap_or(&self.first_step) };
+                self.draw(packing, plan, time, before, state, in_parallel);
             }
             control.advance(replicas as u64)?;
             self.tally.add_nodes(time, packing, state, in_parallel);
@@ -134,11 +140,12 @@ impl Blocks<'_, '_> {
         time: usize,
         before: &[Cell<W>],
         after: &mut [Cell<W>],
+        in_parallel: bool,
     ) {
-        let Simulation { network, stream, earlier_steps, schedule, control, .. } = self.simulation;
+        let Simulation { network, stream, earlier_steps, control, .. } = self.simulation;
         let step = Step { network, law: &plan.law, stream, time: earlier_steps + time as u32 };
         let chunks = plan.chunks.iter().zip(after.chunks_mut(CHUNK_NODES / packing.nodes_per_cell()));
-        for_each_item(schedule.threads_share_nodes, chunks, |(chunk, cells)| {
+        for_each_item(in_parallel, chunks, |(chunk, cells)| {
             if control.check().is_ok() {
                 packing.update(&step, chunk, before, cells);
             }
