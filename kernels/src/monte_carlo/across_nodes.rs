@@ -76,12 +76,12 @@ impl<S: Simd> AcrossNodes<S> {
         let (whole, rest) = sixteens(sources, 0);
         let increments = chunk.increments.as_chunks::<16>().0;
         for piece in (0..count + PIECE).step_by(PIECE) {
-            for index in piece..count.min(piece + PIECE) {
+            for (index, bits) in (piece..).zip(&mut link_bits[count.min(piece)..count.min(piece + PIECE)]) {
                 let places = whole.get(index).unwrap_or(&rest);
                 prefetch(places, READ_AHEAD);
                 prefetch(increments, (index + 2 * PIECE) as u32);
                 prefetch(&chunk.table_of, 8 * index as u32);
-                link_bits[index] = self.simd.gather_bits(state, places).to_le_bytes();
+                *bits = self.simd.gather_bits(state, places).to_le_bytes();
             }
             let earlier = piece.saturating_sub(PIECE)..count.min(piece);
             let links = link_bits[earlier.clone()]
