@@ -36,18 +36,18 @@ def serve(prepare: Callable[[Model, int], Simulate], widths: Sequence[int]) -> N
     """Prints activations if the job asks for a check, and otherwise the rate at the best block width."""
     folder = Path(sys.argv[1])
     job = json.loads((folder / "job.json").read_text())
-    arrays = [np.load(folder / f"{name}.npy") for name in ("starts", "sources", "weights", "bias")]
-    model = Model(*arrays, job["initial"])
+    arrays = {name: np.load(folder / f"{name}.npy") for name in ("starts", "sources", "weights", "bias")}
+    model = Model(**arrays, initial=job["initial"])
     widths = [width for width in widths if width <= job["replicas"]]
+    steps, record = job["steps"], job["record"]
     if job["check"]:
-        answer = [activation(prepare(model, width), job["steps"], job["replicas"] // width, width) for width in widths]
+        print([activation(prepare(model, width), steps, job["replicas"] // width, width) for width in widths])
     else:
-        answer = max(rate(prepare(model, width), model.size * width, job["steps"], job["record"]) for width in widths)
-    print(json.dumps(answer))
+        print(max(rate(prepare(model, width), model.size * width, steps, record) for width in widths))
 
 
 def activation(simulate: Simulate, steps: int, blocks: int, width: int) -> list[float]:
-    return (sum(simulate(steps, False)[-1] for _ in range(blocks)) / (blocks * width)).tolist()
+    return (np.mean([simulate(steps, False)[-1] for _ in range(blocks)], axis=0) / width).tolist()
 
 
 def rate(simulate: Simulate, updates_in_a_step: int, most_steps: int, record: bool) -> float:
