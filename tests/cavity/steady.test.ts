@@ -48,6 +48,16 @@ for (const closure of CLOSURES) {
     assert.ok((await steadyOf(contagion, { beta: Infinity, steps: 120, initial: 1e-20 }))!.time > 40);
   });
 
+  Deno.test(`${closure} sees that growth behind a larger change that dies out`, async () => {
+    const links = range(11).flatMap((node) => [1, 4].map((ahead) => [node, (node + ahead) % 11, 1]));
+    // The last node settles in the first step. The others catch on from all off, or go out from all on.
+    for (const [bias, beta, initial] of [[-0.5, 100, 0], [-1.5, 70, 1]]) {
+      const network = Network.fromLinks({ size: 12, links, bias: { 11: -bias - 1, default: bias } });
+      const protocol = { beta, steps: 160, initial: { 11: 0.5, default: initial } };
+      assert.ok((await steadyOf(network, protocol))!.time > 40);
+    }
+  });
+
   Deno.test(`${closure} waits for interventions that are still to come`, async () => {
     const interventions = [{ nodes: "genes", field: 2, from: 100, to: 110 }];
     assert.ok((await steadyOf(genes, { beta: 1, steps: 200, interventions }))!.time > 111);

@@ -43,7 +43,9 @@ pub fn evolve<'a>(
     let (control, resolution) = (job.control, job.count("hubResolution")?);
     let mut recorder = Recorder::read(job, network, protocol.steps)?;
     let tolerance = job.has("steadyTolerance").then(|| job.number("steadyTolerance")).transpose()?;
-    let mut watch = tolerance.map(|tolerance| Watch::new(tolerance, protocol.last_change(), protocol.steps));
+    let mut watch = tolerance
+        .map(|tolerance| Watch::new(tolerance, protocol.last_change(), protocol.steps, start.len()))
+        .transpose()?;
     let (mut current, mut earlier) = (filled(0.0, start.len())?, filled(0.0, start.len())?);
     current.copy_from_slice(start);
     let (mut kept_plans, mut cycle, mut error) = (None, None::<Cycle>, 0f64);

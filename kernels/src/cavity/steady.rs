@@ -9,6 +9,7 @@ const PATIENCE: usize = 4;
 const COMMON_PERIOD: usize = 4;
 /// A period counts only if it fits this much better than every shorter one. A dying oscillation does not.
 const CLEARLY_BETTER: f64 = 1e-4;
+const NO_RANGE: [f64; 2] = [f64::INFINITY, f64::NEG_INFINITY];
 
 /// The state of `time` is that of `period` steps before.
 #[derive(Clone, Copy, Default)]
@@ -46,18 +47,27 @@ pub struct Watch {
     nearest: f64,
     /// The same for the state kept before. A change that is tiny but larger than this one is still growing.
     earlier_nearest: f64,
+    /// Each node's least and greatest activation while this state has been kept, and while the one before was.
+    ranges: Vec<[f64; 2]>,
+    earlier_ranges: Vec<[f64; 2]>,
 }
 
 impl Watch {
-    pub fn new(tolerance: f64, from: usize, end: usize) -> Self {
-        Self { tolerance, from, end, kept: Default::default(), kept_at: from, nearest: 0.0, earlier_nearest: 0.0 }
+    pub fn new(tolerance: f64, from: usize, end: usize, size: usize) -> Result<Self> {
+        let (kept, nearest, earlier_nearest) = Default::default();
+        let (ranges, earlier_ranges) = (filled([0.0, 1.0], size)?, filled(NO_RANGE, size)?);
+        Ok(Self { tolerance, from, end, kept, kept_at: from, nearest, earlier_nearest, ranges, earlier_ranges })
     }
 
-    /// Takes the state of every time in turn, its smallest part first.
+    /// Takes the state of every time in turn, the activations first.
     pub fn observe(&mut self, time: usize, state: [&[f64]; 4]) -> Result<Option<Cycle>> {
         if time > self.from {
             let distance = self.distance_to(state);
-            if distance <= self.tolerance.min(self.earlier_nearest).min(CLEARLY_BETTER * self.nearest) {
+            let repeats = distance <= self.tolerance.min(self.earlier_nearest).min(CLEARLY_BETTER * self.nearest);
+            for ([least, greatest], &activation) in self.ranges.iter_mut().zip(state[0]) {
+                (*least, *greatest) = (least.min(activation), greatest.max(activation));
+            }
+            if repeats && (distance == 0.0 || !self.is_escaping()) {
                 return Ok(Some(Cycle { time, period: time - self.kept_at }));
             }
             self.nearest = self.nearest.min(distance);
@@ -70,8 +80,19 @@ impl Watch {
                 kept.copy_from_slice(part);
             }
             (self.kept_at, self.earlier_nearest, self.nearest) = (time, self.nearest, f64::INFINITY);
+            std::mem::swap(&mut self.ranges, &mut self.earlier_ranges);
+            self.ranges.fill(NO_RANGE);
         }
         Ok(None)
+    }
+
+    /// Whether some node has gone further from 0 or from 1 than before, in proportion. A rare state that spreads
+    /// moves by less than the tolerance at first, and any larger change that dies out hides it from `nearest`.
+    fn is_escaping(&self) -> bool {
+        let growth = 1.0 + self.tolerance.sqrt();
+        self.ranges.iter().zip(&self.earlier_ranges).any(|([least, greatest], [earlier_least, earlier_greatest])| {
+            *greatest > growth * earlier_greatest || 1.0 - least > growth * (1.0 - earlier_least)
+        })
     }
 
     /// How long the kept state is watched. It shrinks toward the end, so that a state that settles late is not missed.

@@ -11,8 +11,8 @@ const TABLE_ENTRY_BYTES = 16;
 const HUB_BYTES = 192;
 /** The bytes for each node and each link: in all, and in the copy that watching for a steady state keeps. */
 const CLOSURE_BYTES = {
-  ota: { node: 64, link: 60, steadyNode: 16, steadyLink: 16 },
-  pair: { node: 128, link: 288, steadyNode: 48, steadyLink: 128 },
+  ota: { node: 64, link: 60, steadyNode: 48, steadyLink: 16 },
+  pair: { node: 128, link: 288, steadyNode: 80, steadyLink: 128 },
 };
 
 /** An upper estimate of the memory that a closure needs, besides its recording. */
