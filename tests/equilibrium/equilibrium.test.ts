@@ -160,6 +160,23 @@ Deno.test("mutual inhibition gives a cycle of period two, with the free energy o
   assertClose(cycle.freeEnergy, ordered.freeEnergy - 1.5 * 200, 1e-9);
 });
 
+Deno.test("just past the onset of a cycle, a sweep is not held on the unstable solution", async () => {
+  const network = ising(-1), start = await equilibriumCavity(network, { beta: 1 });
+  for (const beta of [0.004, 0.016].map((past) => 2 * Math.log(3) + past)) {
+    let field = 1;
+    for (let round = 0; round < 50_000; round++) field = 2 * Math.atanh(Math.tanh(beta / 4) * Math.tanh(field));
+    const result = await equilibriumCavity(network, { beta, start, maxIterations: 30_000 });
+    assert.ok(result.stable);
+    assertClose(result.joint[3], (1 - Math.tanh(1.5 * field) ** 2) / 4, 1e-8);
+  }
+});
+
+Deno.test("a difference between odd and even times that is too small to count is left free", async () => {
+  const network = ising(-1), start = await equilibriumCavity(network, { beta: 1 });
+  const result = await equilibriumCavity(network, { beta: 2 * Math.log(3) + 0.001, start, maxIterations: 500 });
+  assert.deepEqual([result.converged, result.stable], [false, false]);
+});
+
 /** Self-inhibition makes nodes alternate, and the loops frustrate their phases. */
 const glassy = () =>
   pairwiseEnsemble({ degree: poisson(3), selfDensity: 0.5, selfSignBias: -1 }).sample({ size: 1000, seed: 1 });

@@ -93,16 +93,19 @@ impl<'a> Beliefs<'a> {
         if coupling.abs() < 1e-9 { [0.5, 0.5, 1.0] } else { self.messages[link].get().map(|w| w.ln() / coupling) }
     }
 
-    /// Makes every message weigh (0, 1) and (1, 0) alike, and counts those whose logarithms differed by `least`.
-    pub fn symmetrise(&self, least: f64) -> usize {
-        let differing = self.messages.par_iter().map(|message| {
+    /// The number of messages whose logarithms for (0, 1) and (1, 0) differ by at least `least`.
+    pub fn count_asymmetric(&self, least: f64) -> usize {
+        let differences = self.messages.par_iter().map(Message::get).map(|[late, early, _]| (early / late).ln());
+        differences.filter(|difference| difference.abs() >= least).count()
+    }
+
+    /// Makes every message weigh (0, 1) and (1, 0) alike.
+    pub fn symmetrise(&self) {
+        self.messages.par_iter().for_each(|message| {
             let [late, early, both] = message.get();
-            let difference = (early / late).ln();
-            let mean = late * Wide::exp(difference / 2.0);
+            let mean = late * Wide::exp((early / late).ln() / 2.0);
             message.set([mean, mean, both]);
-            usize::from(difference.abs() >= least)
         });
-        differing.sum()
     }
 
     /// The node's weights, with all of its messages.

@@ -10,6 +10,9 @@ use rayon::prelude::*;
 
 /// Undamped sweeps count as stalled if the largest residual of this many is not half of that two such windows earlier.
 const WINDOW: f64 = 100.0;
+/// A residual that changes direction no more often than this in a window is slow, as near a transition, and not
+/// frustrated. It gets half of the sweeps to settle.
+const MOST_SMOOTH_TURNS: usize = 4;
 /// Messages whose logarithms for (0, 1) and (1, 0) differ by more than this tell odd times from even ones.
 const LEAST_ASYMMETRY: f64 = 1e-4;
 
@@ -27,16 +30,21 @@ pub fn iterate(job: &Job, network: &Network, beliefs: &Beliefs) -> Result<Outcom
     let classes = colour_classes(network)?;
     let window = (WINDOW / (1.0 - damping)) as usize;
     let mut outcome = Outcome { iterations: 0, residual: f64::INFINITY, held: 0 };
-    let (mut peaks, mut is_free) = ([f64::INFINITY, f64::INFINITY, 0.0], true);
+    let (mut peaks, mut turns, mut is_rising) = ([f64::INFINITY, f64::INFINITY, 0.0], 0, false);
     job.control.expect(most as u64);
     while outcome.iterations < most && outcome.residual > tolerance {
-        if is_free && outcome.iterations > 0 && outcome.iterations.is_multiple_of(window) {
-            if peaks[2] > peaks[0] / 2.0 {
-                (is_free, outcome.held) = (false, beliefs.symmetrise(LEAST_ASYMMETRY));
+        if outcome.held == 0 && outcome.iterations > 0 && outcome.iterations.is_multiple_of(window) {
+            if peaks[2] > peaks[0] / 2.0 && (turns > MOST_SMOOTH_TURNS || outcome.iterations >= most / 2) {
+                outcome.held = beliefs.count_asymmetric(LEAST_ASYMMETRY);
             }
-            peaks = [peaks[1], peaks[2], 0.0];
+            if outcome.held > 0 {
+                beliefs.symmetrise();
+            }
+            (peaks, turns) = ([peaks[1], peaks[2], 0.0], 0);
         }
-        outcome.residual = sweep(beliefs, &classes, damping, job.control)?;
+        let residual = sweep(beliefs, &classes, damping, job.control)?;
+        turns += usize::from(is_rising != (residual > outcome.residual));
+        (is_rising, outcome.residual) = (residual > outcome.residual, residual);
         outcome.iterations += 1;
         peaks[2] = peaks[2].max(outcome.residual);
     }
