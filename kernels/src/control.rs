@@ -1,6 +1,7 @@
 //! Progress and cancelling, through three words that JavaScript shares with a running job.
 
-use crate::error::{Error, Result};
+use crate::error::{Error, Result, reserve};
+use crate::ffi::prefer_huge_pages;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
 #[derive(Default)]
@@ -26,5 +27,31 @@ impl Control {
     /// Fails if the job was cancelled. Solvers ask many times a second.
     pub fn check(&self) -> Result<()> {
         if self.cancelled.load(Relaxed) == 0 { Ok(()) } else { Err(Error::Cancelled) }
+    }
+
+    /// Like `error::filled`, and can be cancelled: the first touch of a gigabyte may take seconds.
+    pub fn filled<T: Clone>(&self, value: T, length: usize) -> Result<Vec<T>> {
+        const PIECE: usize = 1 << 16;
+        let mut vector = Vec::new();
+        reserve(&mut vector, length)?;
+        prefer_huge_pages(vector.spare_capacity_mut());
+        while vector.len() < length {
+            self.check()?;
+            vector.resize(length.min(vector.len() + PIECE), value.clone());
+        }
+        Ok(vector)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn filling_stops_once_cancelled() {
+        let control = Control::default();
+        assert!(control.filled(7u8, 100_001).is_ok_and(|vector| vector == [7; 100_001]));
+        control.cancelled.store(1, Relaxed);
+        assert!(matches!(control.filled(7u8, 100_001), Err(Error::Cancelled)));
     }
 }

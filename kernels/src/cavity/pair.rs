@@ -4,7 +4,7 @@ use super::evolve::{Closure, Step};
 use super::plans::{cut, take};
 use super::slots::{Slots, check_at};
 use crate::control::Control;
-use crate::error::{Result, filled};
+use crate::error::Result;
 use crate::model::Network;
 use crate::simd::{prefetch, prefetch_to_write};
 use rayon::prelude::*;
@@ -47,9 +47,10 @@ impl Pair {
         let slots = Slots::new(network, true, control)?;
         let two_way = slots.reverses.len() / 2;
         let edges = slots.links.len() - two_way;
-        let (mut sides, mut ends) = (filled(0, slots.links.len())?, filled([0; 2], edges)?);
-        let (mut joints, mut neighbours) = (filled([[0.0; 4]; 4], edges)?, filled(Line::default(), edges)?);
-        let mut edge_of_returned = filled(0, slots.reverses.len())?;
+        let (mut sides, mut ends) = (control.filled(0, slots.links.len())?, control.filled([0; 2], edges)?);
+        let (mut joints, mut neighbours) =
+            (control.filled([[0.0; 4]; 4], edges)?, control.filled(Line::default(), edges)?);
+        let mut edge_of_returned = control.filled(0, slots.reverses.len())?;
         let (mut two_way_edges, mut one_way_edges) = (0..two_way, two_way..edges);
         for (slot, (target, link, returned)) in slots.each().enumerate() {
             check_at(slot, control)?;
@@ -65,9 +66,10 @@ impl Pair {
             joints[edge][0] = from_fn(|now| chance_of(now % 2, start[target]) * chance_of(now / 2, start[source]));
             neighbours[edge].0 = conditionals(&joints[edge]);
         }
-        let mut laws = filled([0.0; 4], start.len())?;
+        let mut laws = control.filled([0.0; 4], start.len())?;
         laws.iter_mut().zip(start).for_each(|(law, &on)| *law = [1.0 - on, on, 0.0, 0.0]);
-        let (rates, responses) = (filled([0.0; 4], start.len())?, filled(Line::default(), sides.len())?);
+        let (rates, responses) =
+            (control.filled([0.0; 4], start.len())?, control.filled(Line::default(), sides.len())?);
         Ok(Self { slots, sides, ends, laws, joints, neighbours, rates, responses })
     }
 

@@ -1,6 +1,6 @@
 //! How each node's means are taken under one set of conditions, and how the nodes are shared among threads.
 
-use super::slots::{Slots, check_at};
+use super::slots::Slots;
 use crate::average::{Averages, Plan, Workspace};
 use crate::control::Control;
 use crate::error::{Result, filled};
@@ -32,7 +32,8 @@ impl Plans {
         let (mut averages, mut nodes) = (Averages::new(resolution), filled(Plan::Constant(0.0), network.size())?);
         let (mut weights, mut has_memory) = (Vec::new(), false);
         for (node, plan) in nodes.iter_mut().enumerate() {
-            check_at(node, control)?;
+            // Looking for a tie can take milliseconds on one node.
+            control.check()?;
             weights.clear();
             weights.extend(slots.links[slots.of(node..node + 1)].iter().map(|&link| network.weights[link as usize]));
             let self_link =

@@ -1,6 +1,7 @@
 //! A probability for every state, laid out so that a step reads it in one stream.
 
-use crate::error::{Result, ensure, filled};
+use crate::control::Control;
+use crate::error::{Result, ensure};
 use crate::model::Conditions;
 use rayon::prelude::*;
 
@@ -56,17 +57,17 @@ pub struct Law<'a> {
 }
 
 impl<'a> Law<'a> {
-    fn zero(layout: &'a Layout) -> Result<Self> {
+    fn zero(layout: &'a Layout, control: &Control) -> Result<Self> {
         let size = layout.order.len();
         let mut leaf_bits = vec![0; size];
         layout.order.iter().rev().enumerate().for_each(|(bit, &node)| leaf_bits[layout.bits[node]] = bit);
         let leaf_offsets = (0..PIECE.min(1 << size)).map(|state| move_bits(state, &leaf_bits)).collect();
-        Ok(Self { layout, probabilities: filled(0.0, LANES.max(1 << size))?, leaf_bits, leaf_offsets })
+        Ok(Self { layout, probabilities: control.filled(0.0, LANES.max(1 << size))?, leaf_bits, leaf_offsets })
     }
 
     /// Nodes that are on independently, with the given chances.
-    pub fn independent(layout: &'a Layout, chances: &[f64]) -> Result<Self> {
-        let mut law = Self::zero(layout)?;
+    pub fn independent(layout: &'a Layout, chances: &[f64], control: &Control) -> Result<Self> {
+        let mut law = Self::zero(layout, control)?;
         let mut by_bit: Vec<_> = layout.bits.iter().zip(chances).collect();
         by_bit.sort_by_key(|&(bit, _)| bit);
         law.probabilities[0] = 1.0;
@@ -78,8 +79,14 @@ impl<'a> Law<'a> {
     }
 
     /// The share of replicas in each state, after the clamps. `words` has a row of nodes for each 32 replicas.
-    pub fn empirical(layout: &'a Layout, words: &[u32], replicas: usize, conditions: &Conditions) -> Result<Self> {
-        let mut law = Self::zero(layout)?;
+    pub fn empirical(
+        layout: &'a Layout,
+        words: &[u32],
+        replicas: usize,
+        conditions: &Conditions,
+        control: &Control,
+    ) -> Result<Self> {
+        let mut law = Self::zero(layout, control)?;
         let size = layout.order.len();
         let clamps: Vec<_> = (0..size).map(|node| conditions.rule(node).clamp).collect();
         for replica in 0..replicas {

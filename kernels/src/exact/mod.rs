@@ -3,7 +3,7 @@
 mod law;
 mod transition;
 
-use crate::error::{Result, ensure, filled};
+use crate::error::{Result, ensure};
 use crate::job::Job;
 use crate::model::{Network, Protocol};
 use crate::recorder::Recorder;
@@ -21,10 +21,10 @@ pub fn run(job: &Job) -> Result<()> {
 
     let start = protocol.start(&network)?;
     let mut law = match job.count("replicas")? {
-        0 => Law::independent(&layout, &start)?,
+        0 => Law::independent(&layout, &start, job.control)?,
         replicas => {
             let bits = job.input("states", replicas.div_ceil(32) * size)?;
-            Law::empirical(&layout, bits, replicas, &protocol.conditions(&network, 0)?)?
+            Law::empirical(&layout, bits, replicas, &protocol.conditions(&network, 0)?, job.control)?
         }
     };
     // The means are known, so time 0 shows them without the rounding of a sum over states.
@@ -34,8 +34,8 @@ pub fn run(job: &Job) -> Result<()> {
     }
 
     let mut transition = Transition::new(&layout, job.control)?;
-    let mut scratch = filled(Default::default(), transition.scratch_rows())?;
-    let mut next = filled(0.0, 1 << size)?;
+    let mut scratch = job.control.filled(Default::default(), transition.scratch_rows())?;
+    let mut next = job.control.filled(0.0, 1 << size)?;
     for time in 1..=protocol.steps {
         if time == 1 || protocol.changes_at(time) {
             transition.set_conditions(&network, &protocol.conditions(&network, time)?)?;

@@ -7,7 +7,7 @@
 
 use super::law::{LANE_BITS, LANES, Layout, Row};
 use crate::control::Control;
-use crate::error::{Result, filled};
+use crate::error::Result;
 use crate::model::{Conditions, Network};
 use rayon::prelude::*;
 use std::array;
@@ -87,7 +87,7 @@ impl<'a> Transition<'a> {
             let (rows, mask) = ([1 << (row_bits - gone), rows_out], layout.reads[node] >> LANE_BITS >> gone);
             let moves =
                 array::from_fn(|bit| gather_bits(1 << bit, mask) as isize - gather_bits((1 << bit) - 1, mask) as isize);
-            let chances = filled(Row::default(), 1 << mask.count_ones())?;
+            let chances = control.filled(Row::default(), 1 << mask.count_ones())?;
             (rows_out, work, scratch) = (rows[0], rows[0] + 2 * work, scratch + 2 * rows[1]);
             levels.push(Level { node, gone, rows, mask, chances, moves, work, scratch });
         }
@@ -148,7 +148,7 @@ impl<'a> Transition<'a> {
         }
         let (first, second) = rayon::join(
             || self.share_out(later, off, off_leaves, scratch, tasks / 2),
-            || self.share_out(later, on, on_leaves, &mut filled(Row::default(), rows)?, tasks / 2),
+            || self.share_out(later, on, on_leaves, &mut self.control.filled(Row::default(), rows)?, tasks / 2),
         );
         first.and(second)
     }
