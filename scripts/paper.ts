@@ -5,8 +5,9 @@
  */
 
 import { join, resolve } from "node:path";
-import { EXIT_CODES, exitCodeOf, type Experiment, type Run, type RunOptions, writeReport } from "../mod.ts";
+import { EXIT_CODES, type Experiment, type Run, type RunOptions, writeReport } from "../mod.ts";
 import { Command, CommanderError } from "../src/deps/commander.ts";
+import { exitCodeOf } from "../src/experiment/exit-codes.ts";
 import { shortPath } from "../src/experiment/files.ts";
 import { claimFolder } from "../src/experiment/folder.ts";
 import { DEFAULT_OUT } from "../src/experiment/intent.ts";

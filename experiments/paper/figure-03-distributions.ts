@@ -42,7 +42,7 @@ export default await experiment(import.meta, {
     if (!converged) {
       caveat("The cavity equations are solved by iteration", { iterations, "RMS from simulation": rms }, {
         reason:
-          "They do not converge here, and the panel shows the last iterate. Self-inhibition makes nodes alternate " +
+          "Free to tell odd times from even, they do not converge here, and the panel shows the last iterate. Self-inhibition makes nodes alternate " +
           "between odd and even times, and at low noise these phases frustrate each other.",
       });
     }

@@ -1,4 +1,5 @@
 import {
+  type CheckBounds,
   compare,
   dynamicCavity,
   type Dynamics,
@@ -9,7 +10,6 @@ import {
   panels,
   plotScatter,
   type SampledDynamics,
-  type Tolerance,
 } from "../../mod.ts";
 
 export default await experiment(import.meta, {
@@ -34,7 +34,7 @@ export default await experiment(import.meta, {
         runs: SampledDynamics,
         predicted: Dynamics,
         time: number,
-        tolerance: Tolerance,
+        tolerance: CheckBounds,
       ) => {
         const { rms, noise } = compare(runs.at(time), predicted.at(time));
         const claim = `${theory} gives each node for p = ${reciprocity} at t = ${time}`;

@@ -3,9 +3,9 @@ import {
   type Dynamics,
   type Experiment,
   type Network,
-  type NodeValues,
   readNetwork,
   type ReadOptions,
+  type ResultColumns,
   type Run,
   writeResults,
 } from "../../mod.ts";
@@ -84,7 +84,7 @@ async function solve<Flags, Result>(
   const network = await readOnce(file, read);
   const parameters = await adviseInFlags(solving.flags, () => solving.parameters(network, flags));
   const set = { file: resolve(file), read, ...parameters };
-  let kept: Dynamics | NodeValues | undefined;
+  let kept: Dynamics | ResultColumns | undefined;
   host.solve = (work) => adviseInFlags(solving.flags, work);
   host.keep = (result) => kept = result;
 

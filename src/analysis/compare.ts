@@ -1,4 +1,5 @@
 import { checkOptions } from "../core/check.ts";
+import { InputError } from "../core/errors.ts";
 import { checkErrors, type StandardErrors } from "./errors.ts";
 import { standardErrorsOf } from "./sampling-errors.ts";
 import { checkSameLength, checkSample, rootMeanSquare } from "./values.ts";
@@ -41,6 +42,9 @@ export interface CompareOptions {
  */
 export function compare(a: ArrayLike<number>, b: ArrayLike<number>, options: CompareOptions = {}): Comparison {
   checkOptions("compare", options, ["errors"]);
+  if ([a, b].some((side) => side instanceof Object && "steps" in side)) {
+    throw new InputError("compare takes arrays, not a solver's whole result.", "Pass its at(time) or its mean().");
+  }
   const [first, second] = [checkSample("a", a), checkSample("b", b)];
   checkSameLength("a", first.length, "b", second.length);
   const gaps = first.map((value, index) => Math.abs(value - second[index]));

@@ -2,4 +2,4 @@ export { type Cdf, cdf, ksDistance, wassersteinDistance } from "./cdf.ts";
 export { compare, type CompareOptions, type Comparison } from "./compare.ts";
 export type { StandardErrors } from "./errors.ts";
 export { type Histogram, histogram, type HistogramOptions } from "./histogram.ts";
-export { fitLine, type LineFit, summarize, type Summary } from "./summary.ts";
+export { fitLine, type LineFit, type SampleSummary, summarize } from "./summary.ts";

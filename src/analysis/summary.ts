@@ -2,7 +2,7 @@ import { InputError } from "../core/errors.ts";
 import { checkSameLength, checkSample, extent, rootMeanSquare } from "./values.ts";
 
 /** The usual statistics of a sample. */
-export interface Summary {
+export interface SampleSummary {
   /** The number of values. */
   count: number;
   /** Their mean. */
@@ -38,7 +38,7 @@ export interface LineFit {
  * console.log(mean, standardError); // 2 1
  * ```
  */
-export function summarize(values: ArrayLike<number>): Summary {
+export function summarize(values: ArrayLike<number>): SampleSummary {
   const sample = checkSample("values", values);
   const count = sample.length, mean = meanOf(sample);
   const standardError = rootMeanSquare(sample.map((value) => value - mean)) / Math.sqrt(count - 1);

@@ -6,7 +6,7 @@ import { adoptStep, claimFolder, closeRun, createRun, lockRun, reopenRun } from 
 import { canonical } from "./json.ts";
 import { planPoints } from "./plan.ts";
 import { describeAttempt } from "./provenance.ts";
-import { type Attempt, LOG_FILE, pointStem, type RunRecord, SOURCES_FOLDER } from "./record.ts";
+import { LOG_FILE, pointStem, type RunAttempt, type RunRecord, SOURCES_FOLDER } from "./record.ts";
 import { distinct } from "./run.ts";
 import { hasSucceeded, isFinished, isSound, readRun, type StoredRun } from "./store.ts";
 
@@ -52,7 +52,7 @@ function bestSource(shards: readonly StoredRun[], stem: string): StoredRun | und
   return shards.find((shard) => isSound(shard, stem)) ?? shards.findLast(({ steps }) => steps.get(stem)?.failure);
 }
 
-function attemptsOf({ started, command, cwd, machine, versions, laterAttempts }: RunRecord): Attempt[] {
+function attemptsOf({ started, command, cwd, machine, versions, laterAttempts }: RunRecord): RunAttempt[] {
   return [{ started, command, cwd, machine, versions }, ...laterAttempts];
 }
 

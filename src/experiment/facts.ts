@@ -1,4 +1,4 @@
-import type { Attempt, RunRecord } from "./record.ts";
+import type { RunAttempt, RunRecord } from "./record.ts";
 import { firstOf, formatValue, shellQuote } from "./text.ts";
 
 const MOST_NETWORKS = 8;
@@ -42,7 +42,7 @@ export function provenanceFacts(record: RunRecord): Fact[] {
   ]);
 }
 
-function machineOf({ machine: { host, target, cpu, instructionSet, threads } }: Attempt): string {
+function machineOf({ machine: { host, target, cpu, instructionSet, threads } }: RunAttempt): string {
   return [host, target, cpu, instructionSet, threads && `threads: ${threads}`].filter(Boolean).join(", ");
 }
 

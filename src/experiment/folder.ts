@@ -4,11 +4,11 @@ import { BusyError } from "./exit-codes.ts";
 import { filesBelow, hashFile, ifPresent, isDraft, storing, writeDurably } from "./files.ts";
 import { beatsUnseen, takeLock } from "./lock.ts";
 import {
-  type Attempt,
   LOCK_FILE,
   LOG_FILE,
   REPORT_FILE,
   RESULTS_FILE,
+  type RunAttempt,
   type RunRecord,
   SHARDS_FOLDER,
   SOURCES_FOLDER,
@@ -84,7 +84,7 @@ function dropUnsound(run: StoredRun): void {
 }
 
 /** Takes up a run again, and clears away what would be stale or was left half written. */
-export function reopenRun(run: StoredRun, attempt: Attempt): void {
+export function reopenRun(run: StoredRun, attempt: RunAttempt): void {
   const { record, folder } = run;
   storing(folder, () => {
     for (const path of filesBelow(folder).filter((path) => isDraft(path) && !path.startsWith(`${SHARDS_FOLDER}/`))) {

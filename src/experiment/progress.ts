@@ -42,10 +42,11 @@ export class Progress implements Disposable {
     console.error("%s", line);
   }
 
-  notice(text: string): void {
+  notice(text: string, at: string): void {
     if (this.#noticed.size > MOST_NOTICES || this.#noticed.has(text)) return;
     const isLast = this.#noticed.add(text).size > MOST_NOTICES;
-    this.say(`notice: ${isLast ? "There are more. The report and the log have them." : printable(text)}`);
+    const where = at && ` [first at ${at}]`;
+    this.say(`notice: ${isLast ? "There are more. The report and the log have them." : printable(text + where)}`);
   }
 
   /** `done` of the `total` points were finished by earlier processes. */

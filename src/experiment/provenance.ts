@@ -6,12 +6,12 @@ import { toPath } from "../formats/paths.ts";
 import { searchPath } from "../native/build.ts";
 import type { KernelInfo } from "../native/kernel.ts";
 import { hashFile, ifPresent } from "./files.ts";
-import type { Attempt, RunInput, RunRecord, RunSources } from "./record.ts";
+import type { RunAttempt, RunInput, RunRecord, RunSources } from "./record.ts";
 
 const GIT_MILLISECONDS = 10_000;
 
 /** This process, as far as it is known before the kernel is loaded. */
-export function describeAttempt(): Attempt {
+export function describeAttempt(): RunAttempt {
   const script = Deno.mainModule.startsWith("file:") ? fileURLToPath(Deno.mainModule) : Deno.mainModule;
   return {
     started: new Date().toISOString(),
@@ -22,7 +22,7 @@ export function describeAttempt(): Attempt {
   };
 }
 
-export function addKernel({ machine, versions }: Attempt, kernel: KernelInfo, threads = kernel.threads): void {
+export function addKernel({ machine, versions }: RunAttempt, kernel: KernelInfo, threads = kernel.threads): void {
   Object.assign(machine, { cpu: kernel.cpu, instructionSet: kernel.instructionSet, threads, kernel: kernel.path });
   Object.assign(versions, { rustc: kernel.rustc, stream: kernel.streamVersion });
 }

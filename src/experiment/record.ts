@@ -84,7 +84,7 @@ export interface RunNetwork {
 }
 
 /** One process that worked on a run. */
-export interface Attempt {
+export interface RunAttempt {
   /** When it began, in ISO 8601. */
   started: string;
   /** The main script and its arguments. */
@@ -110,7 +110,7 @@ export interface RunSources {
 }
 
 /** The content of `run.json`. Its own attempt is the process that made the run. */
-export interface RunRecord extends Attempt {
+export interface RunRecord extends RunAttempt {
   /** The version of the run format. */
   format: number;
   /** The experiment's name. */
@@ -142,7 +142,7 @@ export interface RunRecord extends Attempt {
   /** The script and its local imports. */
   sources: RunSources;
   /** The processes that came later: resumes, shards and merges. */
-  laterAttempts: Attempt[];
+  laterAttempts: RunAttempt[];
   /** The files that were read. */
   inputs: RunInput[];
   /** The networks that solvers ran on. */

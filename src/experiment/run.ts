@@ -22,6 +22,8 @@ import { type ResultRow, resultsOf } from "./results.ts";
 import { hasSucceeded, readRecord, readRun, stemsOf, type StoredRun, type StoredStep } from "./store.ts";
 import type { Values } from "./types.ts";
 
+const MOST_POINTS_NAMED = 5;
+
 /** A point that has succeeded. */
 export interface Point<Parameters = Values, Result = Values> {
   /** Its place in the whole sweep, from 0. */
@@ -66,7 +68,7 @@ export interface Run<Parameters = Values, Result = Values> {
   readonly checks: Check[];
   /** What points or the summary threw. */
   readonly failures: Failure[];
-  /** The distinct notices of solvers and readers. */
+  /** The distinct notices of solvers and readers. One that only some points gave ends with their swept values. */
   readonly notices: string[];
   /** The content of `run.json`: parameters and provenance. */
   readonly record: RunRecord;
@@ -121,9 +123,22 @@ export function viewOf(run: StoredRun, status: RunStatus): Run {
     ),
     checks,
     failures,
-    notices: [...new Set(ordered.flatMap(({ notices }) => notices))],
+    notices: noticesOf(ordered),
     record,
   };
+}
+
+function noticesOf(steps: StoredStep[]): string[] {
+  const pointCount = steps.filter(({ at }) => at !== "").length;
+  const given = Map.groupBy(
+    steps.flatMap(({ notices, at }) => notices.map((text) => ({ text, at }))),
+    ({ text }) => text,
+  );
+  return Array.from(given, ([text, givers]) => {
+    const labels = givers.map(({ at }) => at).filter(Boolean), more = labels.length - MOST_POINTS_NAMED;
+    if (labels.length === 0 || labels.length === pointCount) return text;
+    return `${text} [${labels.slice(0, MOST_POINTS_NAMED).join("; ")}${more > 0 ? `; and ${more} more` : ""}]`;
+  });
 }
 
 export function pointsOf(run: StoredRun): Point[] {

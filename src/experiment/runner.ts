@@ -1,6 +1,5 @@
 import { join, resolve } from "node:path";
 import { SetupError } from "../core/errors.ts";
-import { earlyInputs } from "../core/scope.ts";
 import { kernelInfo } from "../native/kernel.ts";
 import { explainPermission } from "../native/library.ts";
 import { hashesByPath } from "./changes.ts";
@@ -84,7 +83,6 @@ async function work(place: Workplace, definition: Definition, { timeBudget = Inf
   const left = points.filter(({ index }) => !hasSucceeded(run, pointStem(index)));
   const count = left.length < total ? `${left.length} of ${plural(total, "point")} left` : plural(total, "point");
   progress.say(`${printable(record.name)}: ${count}, seed ${record.seed}, in ${shortPath(run.folder)}`);
-  for (const { path, notices } of earlyInputs.values()) notices.forEach((text) => progress.notice(`${path}: ${text}`));
   await loadKernel(place);
 
   progress.begin(total - left.length, total);

@@ -4,7 +4,7 @@ import { type CsvCell, csvLines } from "../formats/csv-writer.ts";
 import { encodeNpy, type NumericArray } from "../formats/npy.ts";
 import { checkText, demand } from "./plan.ts";
 import type { Check } from "./record.ts";
-import type { Context, Table, Tolerance } from "./types.ts";
+import type { CheckBounds, StepContext, Table } from "./types.ts";
 
 const LONGEST_NAME_BYTES = 200;
 const LINES_PER_PART = 10_000;
@@ -29,7 +29,7 @@ export function tableParts(table: Table): string[] {
 }
 
 export function arrayBytes(
-  values: Parameters<Context["saveArray"]>[1],
+  values: Parameters<StepContext["saveArray"]>[1],
   options: { shape?: readonly number[] },
 ): Uint8Array {
   checkOptions("saveArray", options, ["shape"]);
@@ -54,7 +54,7 @@ export async function figureText(figure: { toSvg(): Promise<string> }, options: 
   return checkText("The figure's SVG", await figure.toSvg());
 }
 
-export function judge(claim: string, value: number, tolerance: Tolerance): Omit<Check, "at"> {
+export function judge(claim: string, value: number, tolerance: CheckBounds): Omit<Check, "at"> {
   checkText("A check's claim", claim);
   checkOptions("check", tolerance, ["min", "max", "reason"]);
   demand(typeof value === "number", `The value of ${show(claim)}`, value, "Give the number that was measured.");

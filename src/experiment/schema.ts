@@ -1,5 +1,5 @@
 import { z } from "../deps/zod.ts";
-import type { Attempt, RunRecord, StepRecord } from "./record.ts";
+import type { RunAttempt, RunRecord, StepRecord } from "./record.ts";
 
 const text = z.string();
 const number = z.custom<number>((value) => typeof value === "number", "expected a number");
@@ -33,7 +33,7 @@ const attempt = z.object({
   cwd: text,
   machine: z.object({ host: text.optional(), target: text }),
   versions: z.object({ boolcav: text, deno: text }),
-}) satisfies z.ZodType<Attempt>;
+}) satisfies z.ZodType<RunAttempt>;
 
 /** What the readers of a run rely on. Fields that are not named here pass, so that a format can gain some. */
 export const SCHEMAS: { run: z.ZodType<RunRecord>; step: z.ZodType<StepRecord> } = {

@@ -1,7 +1,7 @@
 import { join } from "node:path";
 import { isPlainObject, show } from "../core/check.ts";
 import { BoolcavError, InputError } from "../core/errors.ts";
-import { type Scope, withScope } from "../core/scope.ts";
+import { earlyInputs, type InputFile, type Scope, withScope } from "../core/scope.ts";
 import type { Seed } from "../core/seed.ts";
 import { toPath } from "../formats/paths.ts";
 import { pathsOf } from "./changes.ts";
@@ -17,7 +17,7 @@ import { distinct, inputKey } from "./run.ts";
 import { arrayBytes, figureText, fileName, judge, qualify, tableParts } from "./saving.ts";
 import { type StoredRun, writeStep } from "./store.ts";
 import { formatCheck, formatFailure } from "./text.ts";
-import type { Context } from "./types.ts";
+import type { StepContext } from "./types.ts";
 import type { Watchdog } from "./watchdog.ts";
 
 const RESERVED = [
@@ -65,11 +65,12 @@ export class Step {
   }
 
   /** Runs `work` and stores what came of it, an error too. It throws only on a signal, or if it cannot store. */
-  async perform(work: (context: Context) => unknown): Promise<void> {
+  async perform(work: (context: StepContext) => unknown): Promise<void> {
     const { run, watchdog, progress } = this.#place;
     watchdog.poll().throwIfAborted();
     const record = this.#record;
     const started = performance.now();
+    for (const file of earlyInputs.values()) this.#noticeFile(file);
     try {
       const result = await withScope(this.#scope(), () => work(this.#context()));
       await Promise.all(this.#saves);
@@ -112,7 +113,7 @@ export class Step {
     this.#record.result = encoded;
   }
 
-  #context(): Context {
+  #context(): StepContext {
     return {
       seed: this.#seed,
       signal: this.#place.watchdog.signal,
@@ -152,9 +153,9 @@ export class Step {
         const log = join(run.folder, names.LOG_FILE);
         if (!this.#ended) storing(log, () => Deno.writeTextFileSync(log, `${line}\n`, { append: true }));
       },
-      onInputFile: ({ path, sha256, notices }) => {
-        this.#addInput(describeInput(path, sha256));
-        for (const notice of notices) this.#notice(`${path}: ${notice}`);
+      onInputFile: (file) => {
+        this.#addInput(describeInput(file.path, file.sha256));
+        this.#noticeFile(file);
       },
     };
   }
@@ -201,9 +202,13 @@ export class Step {
     this.#record.inputs.push(input);
   }
 
+  #noticeFile({ path, notices }: InputFile): void {
+    for (const notice of notices) this.#notice(`${path}: ${notice}`);
+  }
+
   #notice(text: string): void {
     if (!this.#record.notices.includes(text)) this.#record.notices.push(text);
-    this.#place.progress.notice(text);
+    this.#place.progress.notice(text, this.#record.at);
   }
 
   #requireRunning(): void {

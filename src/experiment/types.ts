@@ -21,7 +21,7 @@ export type PointValues<Fixed, Axes extends Sweep> =
 export type Table = readonly object[] | Readonly<Record<string, ArrayLike<CsvCell>>>;
 
 /** The bounds of a check, both inclusive. At least one must be finite. */
-export interface Tolerance {
+export interface CheckBounds {
   /** The least value that passes. */
   min?: number;
   /** The greatest value that passes. */
@@ -34,7 +34,7 @@ export interface Tolerance {
  * What `run` and `summarize` can do. A file's name is plain, without folders, and gets its extension if it lacks it.
  * Each `save…` resolves to the file's path, and the step waits for it even if the script does not.
  */
-export interface Context {
+export interface StepContext {
   /** In `run`, it depends on the root seed, the point's swept values and the repeat, and on nothing else. */
   readonly seed: Seed;
   /** Fires on Ctrl-C and SIGTERM. Solvers hear it by themselves. */
@@ -54,13 +54,13 @@ export interface Context {
   /** Records the hash of a file that the script reads by itself, and returns its path. `readNetwork` needs no help. */
   input(path: string | URL): string;
   /** States a claim, and returns whether `value` is within the bounds. NaN never is. A failure sets the exit code. */
-  check(claim: string, value: number, tolerance: Tolerance): boolean;
+  check(claim: string, value: number, tolerance: CheckBounds): boolean;
   /** Reports a claim that holds only in part, with the numbers that show how far. It fails nothing. */
   caveat(claim: string, values: Readonly<Record<string, number>>, options: { reason: string }): void;
 }
 
 /** What `run` gets besides the parameters. */
-export interface PointContext extends Context {
+export interface PointContext extends StepContext {
   /** Depends on the root seed and the repeat only, so that all points of a repeat can share a network. */
   readonly sharedSeed: Seed;
   /** The number of this repeat, from 0. */
@@ -68,7 +68,7 @@ export interface PointContext extends Context {
 }
 
 /** What `summarize` gets besides the points. */
-export interface SummaryContext<Fixed = Values> extends Context {
+export interface SummaryContext<Fixed = Values> extends StepContext {
   /** The parameters that are not swept. */
   readonly parameters: Fixed;
 }

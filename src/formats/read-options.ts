@@ -6,7 +6,7 @@ import { STRENGTH } from "../network/wiring.ts";
 export type ReadFormat = "links" | "networkx" | "sif" | "topo" | "matrix" | "mtx" | "graphml";
 
 /** Columns by header name, or by position counted from 1. In GraphML and NetworkX lists, attributes by name. */
-export interface Columns {
+export interface ColumnRoles {
   /** The node that acts. */
   source?: string | number;
   /** The node that is acted on. */
@@ -24,7 +24,7 @@ export interface ReadOptions {
   /** A node table. By default `a.nodes.csv` is read if it lies beside `a.csv` or `a.links.csv`. `false` reads none. */
   nodes?: string | URL | false;
   /** Which columns hold what, where the header does not say. */
-  columns?: Columns;
+  columns?: ColumnRoles;
   /** Whether the first row names the columns. */
   header?: boolean;
   /** The one character between cells. `" "` stands for any run of spaces and tabs. */
@@ -96,7 +96,7 @@ export function isEncoding(label: string): boolean {
   }
 }
 
-function checkColumns(columns: Columns): void {
+function checkColumns(columns: ColumnRoles): void {
   checkOptions("columns", columns, ["source", "target", "weight", "sign"]);
   for (const [role, column] of Object.entries(columns)) {
     const isOff = column === false && (role === "weight" || role === "sign");

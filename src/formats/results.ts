@@ -9,7 +9,7 @@ import { formatOfPath, toPath } from "./paths.ts";
 import { type Content, writeFiles } from "./write-file.ts";
 
 /** Named columns of one value for each node, such as `{ node: network.names, activation }`. */
-export type NodeValues = Readonly<Record<string, ArrayLike<number> | readonly string[]>>;
+export type ResultColumns = Readonly<Record<string, ArrayLike<number> | readonly string[]>>;
 
 /** What `writeResults` takes. */
 export interface ResultOptions {
@@ -41,7 +41,7 @@ const LARGEST_NPZ = 2 ** 32 - 2 ** 20;
  */
 export async function writeResults(
   path: string | URL,
-  results: Dynamics | NodeValues,
+  results: Dynamics | ResultColumns,
   options: ResultOptions = {},
 ): Promise<void> {
   const file = toPath("path", path);
@@ -50,7 +50,7 @@ export async function writeResults(
   await writeFiles([[file, await encodeResults(results, format)]]);
 }
 
-async function encodeResults(results: Dynamics | NodeValues, format: typeof FORMATS[number]): Promise<Content> {
+async function encodeResults(results: Dynamics | ResultColumns, format: typeof FORMATS[number]): Promise<Content> {
   if (isDynamics(results)) {
     if (results.times.length === 0) {
       throw new InputError("The result has no recorded times.", 'Solve with record: "last" or more.');
@@ -117,7 +117,7 @@ function checkColumns(results: unknown): [string, ArrayLike<number | string>][] 
     const isAll = (type: string) => isList(values) && Array.from(values).every((value) => type === typeof value);
     if (!isAll("number") && !isAll("string")) throw new InputError(`The column ${show(name)} is ${show(values)}.`, fix);
     if ((values as unknown[]).length === (columns[0][1] as unknown[]).length) continue;
-    throw new InputError(`The columns ${show(columns[0][0])} and ${show(name)} differ in length.`, "Give them one.");
+    throw new InputError(`The columns ${show(columns[0][0])} and ${show(name)} differ in length.`, fix);
   }
   return columns as [string, ArrayLike<number | string>][];
 }

@@ -60,6 +60,9 @@ export class Network {
   }
 
   private constructor(parts: unknown) {
+    if (!((parts as NetworkParts | undefined)?.nodes instanceof Nodes)) {
+      throw new InputError("A Network is not made with new.", "Use Network.fromLinks.");
+    }
     this.#parts = parts as NetworkParts;
     Object.freeze(this);
   }
@@ -70,6 +73,9 @@ export class Network {
     const { names, links, bias, groups } = description;
     if (names !== undefined && !Array.isArray(names)) {
       throw new InputError(`names is ${show(names)}.`, "Give an array of strings.");
+    }
+    if (names === undefined && description.size === undefined) {
+      throw new InputError("size is missing.", "Give the number of nodes as size, or list them in names.");
     }
     const size = checkNumber("size", description.size ?? names?.length, { integer: true, min: 1, max: MOST_NODES });
     requireMemory(`A network of ${size} nodes`, 32 * size, "Use fewer nodes.");
@@ -134,6 +140,11 @@ export class Network {
   /** The index of a node, which is its place in every result. */
   indexOf(node: NodeRef): number {
     return this.#parts.nodes.indexOf(node, "The call");
+  }
+
+  /** What `console.log` shows. */
+  [Symbol.for("Deno.customInspect")](): string {
+    return `Network { size: ${this.size}, linkCount: ${this.linkCount} }`;
   }
 
   /** The indices of a group's nodes, in rising order. */

@@ -5,7 +5,7 @@ import { InputError, LimitError } from "../core/errors.ts";
 export type NodeRef = number | string;
 
 /** A node, a group's name, or a list of these. */
-export type NodeSelection = NodeRef | readonly NodeRef[];
+export type NodeSelection = NodeRef | ArrayLike<NodeRef>;
 
 /**
  * One number for all nodes, an array with one for each, or an object whose keys are groups and node names. In the

@@ -1,4 +1,4 @@
-import { checkChoice, checkNumber, checkOptions, PROBABILITY } from "../core/check.ts";
+import { checkChoice, checkNumber, checkOptions, isPlainObject, PROBABILITY } from "../core/check.ts";
 import { InputError } from "../core/errors.ts";
 import type { Nodes, PerNode } from "../network/nodes.ts";
 import {
@@ -36,6 +36,9 @@ export interface Protocol {
 /** The order is the kernel's numbering. */
 export const TIE_RULES = ["random", "off", "on", "keep"] as const;
 
+/** The options that are most often put in the protocol by mistake. */
+const SOLVER_OPTIONS = ["replicas", "seed", "closure", "record", "threads"];
+
 /** A checked protocol, with a value for each node. */
 export interface ResolvedProtocol {
   beta: Float64Array;
@@ -49,6 +52,10 @@ export interface ResolvedProtocol {
 }
 
 export function resolveProtocol(nodes: Nodes, protocol: Protocol): ResolvedProtocol {
+  const misplaced = isPlainObject(protocol) && SOLVER_OPTIONS.find((name) => name in protocol);
+  if (misplaced) {
+    throw new InputError(`The protocol has the solver's option "${misplaced}".`, "Move it to the third argument.");
+  }
   checkOptions("The protocol", protocol, ["beta", "steps", "initial", "ties", "interventions"]);
   const { initial = 0.5, ties = "random", interventions = [] } = protocol;
   const states = initial instanceof ReplicaStates ? initial : undefined;
@@ -66,6 +73,17 @@ export function resolveProtocol(nodes: Nodes, protocol: Protocol): ResolvedProto
     ties: checkChoice("ties", ties, TIE_RULES),
     interventions: resolveInterventions(nodes, interventions),
   };
+}
+
+/** An intervention that never acts would look like one that has no effect. */
+export function protocolNotices({ interventions, steps }: ResolvedProtocol): string[] {
+  const idle = interventions.findIndex(({ kind, from, to, nodes }) =>
+    Math.max(from, kind === "clamp" ? 0 : 1) > Math.min(to, steps) || nodes?.length === 0
+  );
+  return idle < 0 ? [] : [
+    `interventions[${idle}] never acts: it has no nodes, or its times lie outside this call's steps. ` +
+    "Each call counts from 0, and a field or β first acts at time 1.",
+  ];
 }
 
 /** What a solver that starts from independent nodes must say when it was given replicas. */

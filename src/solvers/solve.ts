@@ -45,6 +45,11 @@ export function checkSolverOptions(solver: string, options: SolverOptions, own: 
   }
 }
 
+/** For the solvers that take no protocol. The others' third argument would be dropped without a word. */
+export function checkTwoArguments(solver: string, count: number): void {
+  if (count > 2) throw new InputError(`${solver} has no third argument.`, "Put all its options in the second.");
+}
+
 /** Does the work of a checked call under the surrounding experiment, if there is one, and reports the call to it. */
 export async function solve<Result extends { notices: readonly string[] }>(
   { solver, network, settings, options }: Call,

@@ -91,7 +91,11 @@ Deno.test("importing needs no permission and has no effect", async () => {
   assert.deepEqual([stdout, [...Deno.readDirSync(project.folder)].length], ["0\n", 1]);
 });
 
-Deno.test("the tarball works installed or unpacked, with its command line", async () => {
+function hasNpm(): boolean {
+  return new Deno.Command("sh", { args: ["-c", "command -v npm"] }).outputSync().success;
+}
+
+Deno.test("the tarball works installed or unpacked, with its command line", { ignore: !hasNpm() }, async () => {
   const name = "@boolcav/boolcav";
   using project = new Project({ "deno.json": HOST_CONFIG, "sweep.ts": sweepScript(name), "late.ts": lateLoader(name) });
   const tarball = project.path("boolcav.tgz");

@@ -1,10 +1,10 @@
 import {
-  type Context,
   type Dynamics,
   type Network,
   plotLines,
   type Protocol,
   type SampledDynamics,
+  type StepContext,
 } from "../../../mod.ts";
 import { host } from "./host.ts";
 
@@ -24,7 +24,7 @@ export async function solveAndSave(
   protocol: Protocol,
   withControl: boolean,
   solve: (protocol: Protocol, options?: { record: "last" }) => Promise<Dynamics | SampledDynamics>,
-  { saveTable, saveFigure }: Context,
+  { saveTable, saveFigure }: StepContext,
 ): Promise<Outcome> {
   const { steps } = protocol, dynamics = await host.solve(() => solve(protocol));
   const control = withControl

@@ -1,6 +1,6 @@
 // The solving commands are ordinary experiments that import only mod.ts. A run keeps a copy of them, and replays
 // without the command line.
-import { type Dynamics, type NodeValues, type Protocol, readNetwork, type ReadOptions } from "../../../mod.ts";
+import { type Dynamics, type Protocol, readNetwork, type ReadOptions, type ResultColumns } from "../../../mod.ts";
 
 /**
  * The command line puts its own functions here: to hand in the network that it has checked, to word a solver's advice
@@ -9,7 +9,7 @@ import { type Dynamics, type NodeValues, type Protocol, readNetwork, type ReadOp
 export const host = {
   readNetwork,
   solve: <Result>(work: () => Promise<Result>): Promise<Result> => work(),
-  keep(_result: Dynamics | NodeValues): void {},
+  keep(_result: Dynamics | ResultColumns): void {},
 };
 
 export const FILE_PARAMETERS = { file: "", read: {} as ReadOptions };

@@ -1,18 +1,18 @@
 import { show, suggest } from "../../core/check.ts";
-import type { Columns } from "../read-options.ts";
+import type { ColumnRoles } from "../read-options.ts";
 import { columnsNamed, keyOf, type Role } from "./column-names.ts";
 import type { Layout } from "./header.ts";
 
 /** Hands out a link list's columns, counted from 0, each to one role. */
 export class ColumnChoice {
   /** The columns that the user's `columns` gives. */
-  readonly chosen: Partial<Record<keyof Columns, number>> = {};
+  readonly chosen: Partial<Record<keyof ColumnRoles, number>> = {};
   readonly #taken = new Set<number>();
 
   constructor(readonly layout: Layout) {
     for (const [role, column] of Object.entries(layout.table.file.options.columns ?? {})) {
       if (column !== undefined && column !== false) {
-        this.chosen[role as keyof Columns] = this.take(this.#find(role, column));
+        this.chosen[role as keyof ColumnRoles] = this.take(this.#find(role, column));
       }
     }
   }

@@ -1,5 +1,5 @@
 import { show } from "../../core/check.ts";
-import type { Columns, ReadOptions } from "../read-options.ts";
+import type { ColumnRoles, ReadOptions } from "../read-options.ts";
 import { columnsNamed, isLinkHeader, keyOf } from "./column-names.ts";
 import type { Row } from "./rows.ts";
 import { type HeaderTest, MOST_TITLE_ROWS, type Table } from "./table.ts";
@@ -21,7 +21,7 @@ export function linkHeaderTest({ columns = {} }: ReadOptions): HeaderTest {
   return (cells) => isLinkHeader(cells) || (wanted.length > 0 && wanted.every((key) => cells.map(keyOf).includes(key)));
 }
 
-export function chosenNames(columns: Columns): string[] {
+export function chosenNames(columns: ColumnRoles): string[] {
   return Object.values(columns).filter((column) => typeof column === "string");
 }
 

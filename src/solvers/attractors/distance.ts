@@ -6,7 +6,7 @@ import { requireMemory } from "../../core/memory.ts";
 import { currentScope, withScope } from "../../core/scope.ts";
 import type { SeedLike } from "../../core/seed.ts";
 import { type Network, partsOf } from "../../network/network.ts";
-import { type Protocol, resolveProtocol } from "../../protocol/protocol.ts";
+import { type Protocol, protocolNotices, resolveProtocol } from "../../protocol/protocol.ts";
 import { bitsOf, type ReplicaStates } from "../../protocol/states.ts";
 import { monteCarlo } from "../monte-carlo/monte-carlo.ts";
 import { checkSolverOptions, solve, type SolverOptions } from "../solve.ts";
@@ -77,7 +77,8 @@ export async function trajectoryDistance(
   protocol: Protocol,
   options: TrajectoryDistanceOptions,
 ): Promise<TrajectoryDistance> {
-  const { nodes } = partsOf(network), { beta, steps, initial, states: given, ties } = resolveProtocol(nodes, protocol);
+  const { nodes } = partsOf(network), resolved = resolveProtocol(nodes, protocol);
+  const { beta, steps, initial, states: given, ties } = resolved, notices = protocolNotices(resolved);
   // Every step reads the protocol again, and by then the caller may have changed it.
   const copy = { beta, steps, initial: given ?? initial, ties, interventions: structuredClone(protocol.interventions) };
   checkSolverOptions("trajectoryDistance", options, ["seed", "replicas", "reference", "group"]);
@@ -93,7 +94,7 @@ export async function trajectoryDistance(
         const settings = { seed, replicas, threads, signal, record: "none", finalStates: true } as const;
         return monteCarlo(network, { ...copy, ...changes }, settings);
       });
-    const { finalStates: anchor, notices } = await simulate({ steps: reference });
+    const anchor = (await simulate({ steps: reference })).finalStates;
     const distance = new Float64Array(steps + 1), standardError = new Float64Array(steps + 1);
     let states = (await simulate({ steps: 0 })).finalStates;
     for (let time = 0; time <= steps; time++) {

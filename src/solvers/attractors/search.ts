@@ -2,7 +2,7 @@ import { show } from "../../core/check.ts";
 import { InputError, LimitError } from "../../core/errors.ts";
 import { requireMemory } from "../../core/memory.ts";
 import { type Network, partsOf } from "../../network/network.ts";
-import { checkSolverOptions, type Kernel, solve } from "../solve.ts";
+import { checkSolverOptions, checkTwoArguments, type Kernel, solve } from "../solve.ts";
 import { packedWords, readAttractors } from "./attractor.ts";
 import { type Plan, planSearch } from "./plan.ts";
 import type { AttractorOptions, AttractorSearch } from "./types.ts";
@@ -39,6 +39,7 @@ const LARGEST_IMAGE = 2 ** 31;
  */
 export async function findAttractors(network: Network, options: AttractorOptions): Promise<AttractorSearch> {
   const parts = partsOf(network);
+  checkTwoArguments("findAttractors", arguments.length);
   checkSolverOptions("findAttractors", options, OPTIONS);
   const plan = planSearch(parts, options);
   const call = { solver: "findAttractors", network, settings: {}, options };

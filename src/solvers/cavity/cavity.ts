@@ -1,7 +1,7 @@
 import { checkChoice } from "../../core/check.ts";
 import { InputError } from "../../core/errors.ts";
 import { type Network, partsOf } from "../../network/network.ts";
-import { type Protocol, resolveProtocol, startNotices } from "../../protocol/protocol.ts";
+import { type Protocol, protocolNotices, resolveProtocol, startNotices } from "../../protocol/protocol.ts";
 import { type Dynamics, RecordedDynamics } from "../dynamics.ts";
 import type { DynamicsOptions } from "../recording.ts";
 import { checkSolverOptions, solve } from "../solve.ts";
@@ -80,6 +80,6 @@ export async function dynamicCavity(
     const outcome = closure === "trajectory"
       ? { recording: await trajectoryCavity(parts, resolved, record, kernel), hubError: 0, notices: [] }
       : await runClosure(parts, resolved, { closure, record, hubResolution, steadyTolerance }, kernel);
-    return new RecordedCavity(outcome, startNotices(resolved));
+    return new RecordedCavity(outcome, [...protocolNotices(resolved), ...startNotices(resolved)]);
   });
 }

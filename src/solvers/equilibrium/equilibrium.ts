@@ -6,7 +6,7 @@ import { type Network, type NetworkParts, partsOf } from "../../network/network.
 import type { PerNode } from "../../network/nodes.ts";
 import { BETA } from "../../protocol/interventions.ts";
 import { networkInputs } from "../inputs.ts";
-import { checkSolverOptions, solve, type SolverOptions } from "../solve.ts";
+import { checkSolverOptions, checkTwoArguments, solve, type SolverOptions } from "../solve.ts";
 import { requireEquilibrium } from "./balance.ts";
 import { type Equilibrium, solutionOf, toEquilibrium } from "./result.ts";
 
@@ -50,6 +50,7 @@ const WARM_SCATTER = 1e-4;
  */
 export async function equilibriumCavity(network: Network, options: EquilibriumOptions): Promise<Equilibrium> {
   const parts = partsOf(network);
+  checkTwoArguments("equilibriumCavity", arguments.length);
   checkSolverOptions("equilibriumCavity", options, OPTIONS);
   const { damping = 0, tolerance = 1e-12, maxIterations = 10_000, seed = 0, start } = options;
   const beta = parts.nodes.spread("beta", options.beta, BETA);

@@ -1,7 +1,13 @@
 import { LimitError } from "../../core/errors.ts";
 import { requireMemory } from "../../core/memory.ts";
 import { type Network, type NetworkParts, partsOf } from "../../network/network.ts";
-import { type Protocol, type ResolvedProtocol, resolveProtocol, tieKeepers } from "../../protocol/protocol.ts";
+import {
+  type Protocol,
+  protocolNotices,
+  type ResolvedProtocol,
+  resolveProtocol,
+  tieKeepers,
+} from "../../protocol/protocol.ts";
 import { bitsOf } from "../../protocol/states.ts";
 import { type Dynamics, RecordedDynamics } from "../dynamics.ts";
 import { networkInputs, protocolInputs } from "../inputs.ts";
@@ -44,7 +50,7 @@ export async function exactDynamics(
     const start = { replicas: states?.replicas ?? 0, states: states ? bitsOf(states) : new Uint32Array() };
     const inputs = { ...networkInputs(parts), ...protocolInputs(resolved), ...start, order, reads };
     await kernel.run("exact", withRecording(recording, { inputs }));
-    return new RecordedDynamics(recording, []);
+    return new RecordedDynamics(recording, protocolNotices(resolved));
   });
 }
 

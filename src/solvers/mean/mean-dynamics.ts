@@ -2,7 +2,7 @@ import { checkNumber, show, suggest } from "../../core/check.ts";
 import { InputError } from "../../core/errors.ts";
 import { requireMemory } from "../../core/memory.ts";
 import { descriptionOf, type Ensemble } from "../../ensemble/ensemble.ts";
-import { type Protocol, resolveProtocol } from "../../protocol/protocol.ts";
+import { type Protocol, protocolNotices, resolveProtocol } from "../../protocol/protocol.ts";
 import { checkHubResolution, type HubOptions } from "../cavity/closure.ts";
 import type { Dynamics } from "../dynamics.ts";
 import { protocolInputs } from "../inputs.ts";
@@ -64,7 +64,8 @@ export async function meanDynamics(
   );
   requireMemory(`Running the mean equations for ${steps} steps`, bytes + 8 * slots * steps, "Use fewer steps.");
   const classes = listClasses(limit, censuses, groups);
-  const inputs = { ...classes.inputs, ...protocolInputs(resolveProtocol(classes.nodes, protocol)), hubResolution };
+  const resolved = resolveProtocol(classes.nodes, protocol);
+  const inputs = { ...classes.inputs, ...protocolInputs(resolved), hubResolution };
 
   const settings = { ensemble: ensemble.toJSON(), protocol };
   return await solve({ solver: "meanDynamics", settings, options }, async (kernel) => {
@@ -77,7 +78,8 @@ export async function meanDynamics(
       hubError,
     };
     const mean = meanReader(outputs.means, groups, limit.laws.map(({ share }) => share));
-    return { ...WITHOUT_NODES, ...errors, steps, notices: noticesFor(errors, keptTies > 0), mean };
+    const notices = Object.freeze([...protocolNotices(resolved), ...noticesFor(errors, keptTies > 0)]);
+    return { ...WITHOUT_NODES, ...errors, steps, notices, mean };
   });
 }
 
@@ -126,5 +128,5 @@ function noticesFor(
         'with its inputs. Check them against populationDynamics with closure: "pair".',
     );
   }
-  return Object.freeze(notices);
+  return notices;
 }

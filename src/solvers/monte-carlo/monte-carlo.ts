@@ -2,7 +2,7 @@ import { checkBoolean, checkNumber } from "../../core/check.ts";
 import { InputError } from "../../core/errors.ts";
 import { Seed, type SeedLike, seedWords } from "../../core/seed.ts";
 import { type Network, type NetworkParts, partsOf } from "../../network/network.ts";
-import { type Protocol, resolveProtocol } from "../../protocol/protocol.ts";
+import { type Protocol, protocolNotices, resolveProtocol } from "../../protocol/protocol.ts";
 import { bitsOf, packStates, type ReplicaStates } from "../../protocol/states.ts";
 import { networkInputs, protocolInputs } from "../inputs.ts";
 import { type DynamicsOptions, prepareRecording, withRecording } from "../recording.ts";
@@ -71,10 +71,12 @@ export async function monteCarlo(
     };
     const outputs = { groupErrors, ...average?.outputs, ...(finalStates && { finalStates }) };
     await kernel.run("monte_carlo", withRecording(recording, { inputs, outputs }));
+    const averaged = average?.read();
     return new MonteCarloResult(recording, {
       replicas,
       groupErrors,
-      ...average?.read(),
+      timeAverage: averaged?.timeAverage,
+      notices: [...protocolNotices(resolved), ...averaged?.notices ?? []],
       finalStates: finalStates && packStates(nodes.size, replicas, earlierSteps + steps, finalStates),
     });
   });

@@ -26,7 +26,7 @@ interface Samples {
   groupErrors: Float64Array;
   timeAverage?: TimeAverage;
   finalStates?: ReplicaStates;
-  notices?: string[];
+  notices: string[];
 }
 
 export class MonteCarloResult extends RecordedDynamics implements SampledDynamics {
@@ -35,7 +35,7 @@ export class MonteCarloResult extends RecordedDynamics implements SampledDynamic
   readonly #samples: Samples;
 
   constructor(recording: Recording, samples: Samples) {
-    super(recording, samples.notices ?? []);
+    super(recording, samples.notices);
     this.replicas = samples.replicas;
     this.#nodes = recording.nodes;
     this.#samples = samples;

@@ -5,7 +5,7 @@ import { descriptionOf, type Ensemble } from "../../ensemble/ensemble.ts";
 import { atAnySize } from "../../ensemble/pairwise.ts";
 import { partsOf } from "../../network/network.ts";
 import { Nodes } from "../../network/nodes.ts";
-import { type Protocol, resolveProtocol, tieKeepers } from "../../protocol/protocol.ts";
+import { type Protocol, protocolNotices, resolveProtocol, tieKeepers } from "../../protocol/protocol.ts";
 import { checkHubResolution, type ClosureOutcome, type HubOptions, runClosure } from "../cavity/closure.ts";
 import { type Dynamics, RecordedDynamics } from "../dynamics.ts";
 import { checkEnsembleProtocol } from "../mean/ensemble-protocol.ts";
@@ -92,6 +92,7 @@ export async function populationDynamics(
     const wiring = wanted ?? (hasMemory || closure === "pair" ? "fixed" : "redealt");
     const dealingKey = wiring === "redealt" ? seedWords(seed.child("dealing"), 2) : undefined;
     const outcome = await runClosure(parts, resolved, { closure, record, hubResolution, dealingKey }, kernel);
+    outcome.notices.push(...protocolNotices(resolved));
     if (hasMemory && dealingKey) outcome.notices.push(REDEALT_MEMORY);
     return new RecordedPopulation(outcome, wiring);
   });
