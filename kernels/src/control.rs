@@ -1,7 +1,6 @@
 //! Progress and cancelling, through three words that JavaScript shares with a running job.
 
-use crate::error::{Error, Result, reserve};
-use crate::ffi::prefer_huge_pages;
+use crate::error::{Error, Result, with_room};
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
 #[derive(Default)]
@@ -32,9 +31,7 @@ impl Control {
     /// Like `error::filled`, and can be cancelled: the first touch of a gigabyte may take seconds.
     pub fn filled<T: Clone>(&self, value: T, length: usize) -> Result<Vec<T>> {
         const PIECE: usize = 1 << 16;
-        let mut vector = Vec::new();
-        reserve(&mut vector, length)?;
-        prefer_huge_pages(vector.spare_capacity_mut());
+        let mut vector = with_room(length)?;
         while vector.len() < length {
             self.check()?;
             vector.resize(length.min(vector.len() + PIECE), value.clone());

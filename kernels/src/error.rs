@@ -21,10 +21,16 @@ pub fn ensure(holds: bool, promise: &str) -> Result<()> {
 
 /// Like `vec![value; length]`, but a failed allocation is an error and does not abort the process.
 pub fn filled<T: Clone>(value: T, length: usize) -> Result<Vec<T>> {
+    let mut vector = with_room(length)?;
+    vector.resize(length, value);
+    Ok(vector)
+}
+
+/// Like `Vec::with_capacity`, and fails as `filled` does.
+pub fn with_room<T>(length: usize) -> Result<Vec<T>> {
     let mut vector = Vec::new();
     vector.try_reserve_exact(length).map_err(|_| out_of_memory::<T>(length))?;
     crate::ffi::prefer_huge_pages(vector.spare_capacity_mut());
-    vector.resize(length, value);
     Ok(vector)
 }
 

@@ -2,6 +2,7 @@
 
 mod attractors;
 mod average;
+mod bits;
 mod cavity;
 mod control;
 mod equilibrium;

@@ -101,10 +101,10 @@ export class Nodes {
 
   /** A group's nodes in rising order, or all nodes. */
   members(group?: string): Uint32Array {
-    const index = group === undefined ? undefined : this.groupIndex(group);
-    const members = new Uint32Array(index === undefined ? this.size : this.groupSizes[index]);
+    const { slot, members: count } = this.slotOf(group);
+    const members = new Uint32Array(count);
     for (let node = 0, found = 0; node < this.size; node++) {
-      if (index === undefined || this.groupOf[node] === index) members[found++] = node;
+      if (group === undefined || this.groupOf[node] === slot) members[found++] = node;
     }
     return members;
   }

@@ -53,8 +53,8 @@ export class RecordedDynamics implements Dynamics {
   mean(group?: string): Float64Array {
     const { nodes, groupSums } = this.#recording;
     const slots = nodes.groupNames.length + 1;
-    const first = group === undefined ? 0 : nodes.groupIndex(group);
-    const [end, members] = group === undefined ? [slots, nodes.size] : [first + 1, nodes.groupSizes[first]];
+    const { slot: own, members } = nodes.slotOf(group);
+    const [first, end] = group === undefined ? [0, slots] : [own, own + 1];
     return new Float64Array(this.steps + 1).map((_, time) => {
       let sum = 0;
       for (let slot = first; slot < end; slot++) sum += groupSums[time * slots + slot];

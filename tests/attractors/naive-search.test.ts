@@ -2,6 +2,7 @@ import { findAttractors, geneEnsemble, InputError, Network } from "../../mod.ts"
 import { kernelInfo } from "../../src/native/kernel.ts";
 import { assert, assertClose, assertRefused } from "../support/assert.ts";
 import { Dice, randomNetwork } from "../support/naive-chain.ts";
+import { withInstructionSet } from "../support/simd.ts";
 import { censusOf, naiveSearch, range, Tie } from "./naive.ts";
 
 const { instructionSets } = await kernelInfo();
@@ -19,12 +20,11 @@ function randomOptions(dice, { size }, rules = [undefined, "off", "on", "keep"])
 
 /** Holds the search to the naive one, on an instruction set and thread count of the dice's choice. False on a tie. */
 async function assertAgrees(dice, network, starts, options) {
-  const before = Deno.env.get("BOOLCAV_SIMD") ?? "";
-  const search = () => {
-    Deno.env.set("BOOLCAV_SIMD", dice.pick(instructionSets));
-    return findAttractors(network, { starts, threads: dice.between(1, 3), ...options })
-      .finally(() => Deno.env.set("BOOLCAV_SIMD", before));
-  };
+  const search = () =>
+    withInstructionSet(
+      dice.pick(instructionSets),
+      () => findAttractors(network, { starts, threads: dice.between(1, 3), ...options }),
+    );
   let expected;
   try {
     expected = naiveSearch(network, starts, options);

@@ -3,6 +3,7 @@ import { monteCarlo, Network, Seed } from "../../mod.ts";
 import { kernelInfo } from "../../src/native/kernel.ts";
 import { assert } from "../support/assert.ts";
 import { fc } from "../support/fast-check.ts";
+import { withInstructionSet } from "../support/simd.ts";
 
 /** Philox4x32-10 and the uniform number, written from docs/monte-carlo.md alone. */
 function philox(counter: number[], key: number[]): number[] {
@@ -25,15 +26,11 @@ function uniform(seedName: string, time: number, node: number, replica: number):
 }
 
 async function onEachInstructionSet(work: () => Promise<void>) {
-  const before = Deno.env.get("BOOLCAV_SIMD") ?? "";
-  try {
-    for (const name of (await kernelInfo()).instructionSets) {
-      Deno.env.set("BOOLCAV_SIMD", name);
+  for (const name of (await kernelInfo()).instructionSets) {
+    await withInstructionSet(name, async () => {
       assert.equal((await kernelInfo()).instructionSet, name);
       await work();
-    }
-  } finally {
-    Deno.env.set("BOOLCAV_SIMD", before);
+    });
   }
 }
 

@@ -5,6 +5,7 @@ import { resolveProtocol } from "../../src/protocol/protocol.ts";
 import { networkInputs, protocolInputs } from "../../src/solvers/inputs.ts";
 import { prepareRecording, withRecording } from "../../src/solvers/recording.ts";
 import { assertRefused } from "../support/assert.ts";
+import { withInstructionSet } from "../support/simd.ts";
 
 function run(changes: Job["inputs"]): Promise<void> {
   const parts = partsOf(Network.fromLinks({ size: 2, links: [[0, 1, 1]] }));
@@ -35,11 +36,5 @@ Deno.test("the kernel checks every length and index itself", async () => {
 });
 
 Deno.test("an unknown instruction set is refused", async () => {
-  const before = Deno.env.get("BOOLCAV_SIMD") ?? "";
-  Deno.env.set("BOOLCAV_SIMD", "mmx");
-  try {
-    await assertRefused(kernelInfo, SetupError, /BOOLCAV_SIMD is "mmx".*portable/);
-  } finally {
-    Deno.env.set("BOOLCAV_SIMD", before);
-  }
+  await assertRefused(() => withInstructionSet("mmx", kernelInfo), SetupError, /BOOLCAV_SIMD is "mmx".*portable/);
 });

@@ -6,6 +6,7 @@
 //! multiply. No sum crosses branches, so threads do not change the result.
 
 use super::law::{LANE_BITS, LANES, Layout, Row};
+use crate::bits::set_bits;
 use crate::control::Control;
 use crate::error::Result;
 use crate::model::{Conditions, Network};
@@ -173,16 +174,12 @@ fn take_two(scratch: &mut [Row], rows: usize) -> (&mut [Row], &mut [Row], &mut [
     (first, second, rest)
 }
 
-fn set_bits(mask: usize) -> impl Iterator<Item = usize> {
-    (0..(usize::BITS - mask.leading_zeros()) as usize).filter(move |bit| mask >> bit & 1 == 1)
-}
-
 /// The bits of `value` under `mask`, packed together.
 fn gather_bits(value: usize, mask: usize) -> usize {
-    set_bits(mask).enumerate().map(|(packed, bit)| (value >> bit & 1) << packed).sum()
+    set_bits(mask as u64).enumerate().map(|(packed, bit)| (value >> bit & 1) << packed).sum()
 }
 
 /// The inverse of `gather_bits`.
 fn scatter_bits(value: usize, mask: usize) -> usize {
-    set_bits(mask).enumerate().map(|(packed, bit)| (value >> packed & 1) << bit).sum()
+    set_bits(mask as u64).enumerate().map(|(packed, bit)| (value >> packed & 1) << bit).sum()
 }

@@ -6,8 +6,9 @@ use super::leading::ReplicaDraws;
 use super::moments::Moments;
 use super::packing::{MOST_COUNTED, Packing, increment};
 use super::plan::{Chunk, Filter};
-use super::simd::{Cell, Draws, Simd, bit, set_bits};
+use super::simd::{Cell, Draws, Simd, bit};
 use super::table::MEMORY_INCREMENT;
+use crate::bits::set_bits;
 use crate::simd::prefetch;
 use std::ops::Range;
 

@@ -33,10 +33,15 @@ pub struct Simulation<'a> {
     pub control: &'a Control,
 }
 
+enum Start<'a> {
+    Drawn(Plan<'a>),
+    Given(&'a [u32]),
+}
+
 /// What every block needs, made once.
 struct Blocks<'a, 'b> {
     simulation: &'a Simulation<'a>,
-    start: Plan<'a>,
+    start: Start<'a>,
     first_step: Plan<'a>,
     groups: Groups,
     tally: &'a Tally<'b>,
@@ -51,7 +56,10 @@ impl Simulation<'_> {
         let start = protocol.start(network)?;
         let blocks = Blocks {
             simulation: self,
-            start: Plan::new(network, Law::Start(&start), true, control)?,
+            start: match self.given_states {
+                Some(states) => Start::Given(states),
+                None => Start::Drawn(Plan::new(network, Law::Start(&start), true, control)?),
+            },
             first_step: self.plan(1, true)?,
             groups: Groups::new(network),
             tally,
@@ -114,11 +122,11 @@ impl Blocks<'_, '_> {
                 later_plan = Some(self.simulation.plan(time, in_parallel)?);
             }
             std::mem::swap(&mut state, &mut before);
-            if let (0, Some(given)) = (time, self.simulation.given_states) {
-                self.load(packing, given, state)?;
-            } else {
-                let plan = if time == 0 { &self.start } else { later_plan.as_ref().unwrap_or(&self.first_step) };
-                self.draw(packing, plan, time, before, state, in_parallel);
+            let plan = later_plan.as_ref().unwrap_or(&self.first_step);
+            match (time, &self.start) {
+                (0, Start::Given(given)) => self.load(packing, given, state)?,
+                (0, Start::Drawn(start)) => self.draw(packing, start, time, before, state, in_parallel),
+                _ => self.draw(packing, plan, time, before, state, in_parallel),
             }
             control.advance(replicas as u64)?;
             self.tally.add_nodes(time, packing, state, in_parallel);

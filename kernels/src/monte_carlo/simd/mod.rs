@@ -83,13 +83,6 @@ pub fn bit(words: &[u64], place: usize) -> bool {
     words[place / 64] >> (place % 64) & 1 != 0
 }
 
-/// The places of the set bits of a word.
-#[inline(always)]
-pub fn set_bits(word: u64) -> impl Iterator<Item = usize> {
-    let remaining = std::iter::successors(Some(word), |&rest| Some(rest & rest.wrapping_sub(1)));
-    remaining.take_while(|&rest| rest != 0).map(|rest| rest.trailing_zeros() as usize)
-}
-
 /// A word whose every byte is 1.
 pub const BYTE_ONES: u64 = u64::MAX / 255;
 
